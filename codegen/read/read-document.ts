@@ -1,0 +1,24 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import { type Diagnostics, refusal, startOf } from "../diagnostics.js";
+import { Document } from "./document.js";
+import { parseJson } from "./json.js";
+import { readText } from "./text.js";
+import { parseYaml } from "./yaml.js";
+
+export function readDocument(file: string, diagnostics: Diagnostics): Document {
+  const text = readText(file);
+  if (text.trim() === "")
+    throw refusal(startOf(file), "the file is empty", "Write a schema in it.");
+
+  const document = new Document(file, text, diagnostics);
+  if (isYaml(file, text)) parseYaml(document);
+  else parseJson(document);
+  return document;
+}
+
+function isYaml(file: string, text: string): boolean {
+  if (/\.ya?ml$/i.test(file)) return true;
+  return !/\.json[c5]?$/i.test(file) && !/^\s*[{/]/.test(text);
+}
