@@ -1,0 +1,136 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import { isObject, type Members } from "../runtime/objects.js";
+import type { Schema } from "./schema.js";
+
+const URI_FORMATS = new Set([
+  "uri",
+  "uri-reference",
+  "uri-template",
+  "iri",
+  "iri-reference",
+  "url",
+]);
+
+const ASSERTIONS = [
+  "type",
+  "enum",
+  "const",
+  "format",
+  "pattern",
+  "minLength",
+  "maxLength",
+  "multipleOf",
+  "minimum",
+  "maximum",
+  "exclusiveMinimum",
+  "exclusiveMaximum",
+  "minItems",
+  "maxItems",
+  "uniqueItems",
+  "minContains",
+  "maxContains",
+  "minProperties",
+  "maxProperties",
+  "dependentRequired",
+];
+
+export function readAnnotations(
+  schema: Schema,
+  raw: Members,
+  secretKeywords: readonly string[],
+): void {
+  const marks = ["x-secret", "writeOnly", ...secretKeywords].filter((mark) =>
+    Object.hasOwn(raw, mark),
+  );
+  schema.isSecret = raw.format === "password" || marks.some((mark) => raw[mark] !== false);
+  schema.isReviewed = marks.some((mark) => mark !== "writeOnly" && raw[mark] === false);
+  schema.isUri = typeof raw.format === "string" && URI_FORMATS.has(raw.format);
+  schema.isDate = raw.tsType === "Date";
+  schema.isDeprecated = raw.deprecated === true;
+  if (typeof raw.title === "string") schema.title = raw.title;
+  if (typeof raw.description === "string") schema.description = raw.description;
+}
+
+/** Reads the keywords that have no subschemas, in their 2020-12 spelling. */
+export function readAssertions(schema: Schema, raw: Members): void {
+  const { assertions } = schema;
+  for (const keyword of ASSERTIONS) if (keyword in raw) assertions[keyword] = raw[keyword];
+  if (Array.isArray(raw.required)) schema.required = [...new Set(raw.required.map(String))];
+
+  // In draft-04 these are flags on the plain bounds.
+  for (const [flag, bound] of [
+    ["exclusiveMinimum", "minimum"],
+    ["exclusiveMaximum", "maximum"],
+  ] as const) {
+    if (typeof raw[flag] !== "boolean") continue;
+    delete assertions[flag];
+    if (raw[flag] && bound in raw) assertions[flag] = raw[bound];
+  }
+
+  // OpenAPI 3.0 has no other way to allow null.
+  if (raw.nullable === true && "type" in raw)
+    assertions.type = [...new Set([raw.type, "null"].flat())];
+
+  const dependencies = isObject(raw.dependencies) ? Object.entries(raw.dependencies) : [];
+  const lists = dependencies.filter(([, names]) => Array.isArray(names));
+  if (lists.length > 0) {
+    assertions.dependentRequired = {
+      ...Object.fromEntries(lists),
+      ...(raw.dependentRequired as object),
+    };
+  }
+}
+
+export interface Linker {
+  /** The schema at `owner[key]`. */
+  child(owner: object, key: string): Schema;
+  /** The target of the reference under `keyword`, if it has one. */
+  reference(keyword: string): Schema | undefined;
+}
+
+/** Reads the keywords that have subschemas. Malformed ones are skipped; the meta check reports them. */
+export function readSubschemas(schema: Schema, raw: Members, link: Linker): void {
+  const original = schema.site.value as Members;
+  const one = (keyword: string): Schema | undefined =>
+    isSchema(raw[keyword]) ? link.child(original, keyword) : undefined;
+  const list = (keyword: string): Schema[] => {
+    const items = raw[keyword];
+    return Array.isArray(items) ? items.map((_, index) => link.child(items, String(index))) : [];
+  };
+  const map = (keyword: string): Map<string, Schema> => {
+    const members = raw[keyword];
+    if (!isObject(members)) return new Map();
+    const names = Object.keys(members).filter((name) => isSchema(members[name]));
+    return new Map(names.map((name) => [name, link.child(members, name)]));
+  };
+
+  schema.refs = ["$ref", "$dynamicRef", "$recursiveRef"].flatMap((keyword) =>
+    typeof raw[keyword] === "string" ? (link.reference(keyword) ?? []) : [],
+  );
+  schema.allOf = list("allOf");
+  schema.anyOf = list("anyOf");
+  schema.oneOf = list("oneOf");
+  schema.not = one("not");
+  const test = one("if");
+  if (test) schema.condition = { test, ifTrue: one("then"), ifFalse: one("else") };
+  schema.dependentSchemas = new Map([...map("dependencies"), ...map("dependentSchemas")]);
+
+  schema.properties = map("properties");
+  schema.patternProperties = map("patternProperties");
+  schema.additionalProperties = one("additionalProperties");
+  schema.unevaluatedProperties = one("unevaluatedProperties");
+  schema.propertyNames = one("propertyNames");
+
+  const isOldTuple = Array.isArray(raw.items);
+  schema.prefixItems = list(isOldTuple ? "items" : "prefixItems");
+  schema.items = one(isOldTuple ? "additionalItems" : "items");
+  schema.unevaluatedItems = one("unevaluatedItems");
+  schema.contains = one("contains");
+  schema.contentSchema = one("contentSchema");
+}
+
+function isSchema(value: unknown): boolean {
+  return isObject(value) || typeof value === "boolean";
+}

@@ -1,0 +1,121 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import type { Members } from "../runtime/objects.js";
+import type { Site } from "./site.js";
+
+/**
+ * One subschema with its references resolved and its draft translated to 2020-12.
+ * Schemas form a graph, which has cycles where the data is recursive.
+ */
+export interface Schema {
+  readonly id: number;
+  readonly site: Site;
+  /** The schema `false`. */
+  isNever: boolean;
+  /** Whether a reference points here. */
+  isReferenced: boolean;
+
+  title?: string;
+  description?: string;
+  isDeprecated?: boolean;
+  isSecret?: boolean;
+  /** Carries `"x-secret": false`. */
+  isReviewed?: boolean;
+  isDate?: boolean;
+  isUri?: boolean;
+
+  /** The keywords that have no subschemas, such as `type` and `minimum`. */
+  assertions: Members;
+  required: string[];
+
+  refs: Schema[];
+  allOf: Schema[];
+  anyOf: Schema[];
+  oneOf: Schema[];
+  not?: Schema | undefined;
+  condition?: { test: Schema; ifTrue: Schema | undefined; ifFalse: Schema | undefined };
+  dependentSchemas: Map<string, Schema>;
+  /** Keywords that the draft says to ignore. They do not validate, but their marks count. */
+  ignored?: Schema;
+
+  properties: Map<string, Schema>;
+  patternProperties: Map<string, Schema>;
+  additionalProperties?: Schema | undefined;
+  unevaluatedProperties?: Schema | undefined;
+  propertyNames?: Schema | undefined;
+
+  prefixItems: Schema[];
+  items?: Schema | undefined;
+  unevaluatedItems?: Schema | undefined;
+  contains?: Schema | undefined;
+  contentSchema?: Schema | undefined;
+}
+
+export function emptySchema(id: number, site: Site): Schema {
+  return {
+    id,
+    site,
+    isNever: site.value === false,
+    isReferenced: false,
+    assertions: {},
+    required: [],
+    refs: [],
+    allOf: [],
+    anyOf: [],
+    oneOf: [],
+    dependentSchemas: new Map(),
+    properties: new Map(),
+    patternProperties: new Map(),
+    prefixItems: [],
+  };
+}
+
+/** Alternatives of which at least one holds for a valid value. `undefined` always holds. */
+export type Choice = readonly (Schema | undefined)[];
+
+/** How the subschemas that apply to the same value as `schema` combine, `not` aside. */
+export function choicesOf(schema: Schema): Choice[] {
+  const { refs, allOf, anyOf, oneOf, condition, dependentSchemas, ignored } = schema;
+  const optional = [condition?.test, ...dependentSchemas.values(), ignored].filter(isPresent);
+  return [
+    ...[...refs, ...allOf].map((part) => [part]),
+    ...[anyOf, oneOf].filter((branches) => branches.length > 0),
+    ...(condition ? [[condition.ifTrue, condition.ifFalse]] : []),
+    ...optional.map((part) => [part, undefined]),
+  ];
+}
+
+/** The subschemas that apply to the same value as `schema`. */
+export function inPlaceChildren(schema: Schema): Schema[] {
+  return [...choicesOf(schema).flat(), schema.not].filter(isPresent);
+}
+
+/** The subschemas that apply to members, items or names. */
+export function innerChildren(schema: Schema): Schema[] {
+  return [
+    ...schema.properties.values(),
+    ...schema.patternProperties.values(),
+    schema.additionalProperties,
+    schema.unevaluatedProperties,
+    schema.propertyNames,
+    ...schema.prefixItems,
+    schema.items,
+    schema.unevaluatedItems,
+    schema.contains,
+  ].filter(isPresent);
+}
+
+export function allChildren(schema: Schema): Schema[] {
+  return [...inPlaceChildren(schema), ...innerChildren(schema)];
+}
+
+/** The values that `const` or `enum` allow, if the schema has either. */
+export function literalsOf({ assertions }: Schema): unknown[] | undefined {
+  if ("const" in assertions) return [assertions.const];
+  return Array.isArray(assertions.enum) ? assertions.enum : undefined;
+}
+
+export function isPresent<T>(value: T | undefined): value is T {
+  return value !== undefined;
+}

@@ -1,0 +1,78 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import type { Position } from "../diagnostics.js";
+import type { Document } from "../read/document.js";
+import { getMember, isObject } from "../runtime/objects.js";
+import type { Draft } from "./drafts.js";
+
+/** A file, or a part of one with its own `$id`: what a URI without a fragment names. */
+export interface Resource {
+  readonly uri: string;
+  root?: Site;
+  readonly anchors: Map<string, Site>;
+  /** `$recursiveAnchor` is kept here too, under the empty name. */
+  readonly dynamicAnchors: Map<string, Site>;
+}
+
+/** A schema as it is written, with what it inherits from its surroundings. */
+export interface Site {
+  readonly value: unknown;
+  readonly document: Document;
+  readonly offset: number;
+  readonly draft: Draft;
+  readonly resource: Resource;
+  /** The key that it stands under; none for the top of a file. */
+  readonly key: string | undefined;
+}
+
+/** The position of a site, or of what `path` leads to from there. */
+export function positionOf(site: Site, ...path: string[]): Position {
+  let { value, offset } = site;
+  for (const step of path) {
+    if (typeof value !== "object" || value === null) break;
+    offset = site.document.offsetOf(value, step) ?? offset;
+    value = getMember(value, step);
+  }
+  return site.document.positionAt(offset);
+}
+
+const SCHEMA_OR_LIST = new Set([
+  "additionalItems",
+  "additionalProperties",
+  "allOf",
+  "anyOf",
+  "contains",
+  "contentSchema",
+  "else",
+  "if",
+  "items",
+  "not",
+  "oneOf",
+  "prefixItems",
+  "propertyNames",
+  "then",
+  "unevaluatedItems",
+  "unevaluatedProperties",
+]);
+const MAP_OF_SCHEMAS = new Set([
+  "$defs",
+  "definitions",
+  "dependencies",
+  "dependentSchemas",
+  "patternProperties",
+  "properties",
+]);
+
+/** Where each direct subschema of `value` stands, whatever the draft. */
+export function* subschemaSlots(value: unknown): Generator<[owner: object, key: string]> {
+  if (!isObject(value)) return;
+  for (const [keyword, content] of Object.entries(value)) {
+    const isList = SCHEMA_OR_LIST.has(keyword) && Array.isArray(content);
+    if (isList || (MAP_OF_SCHEMAS.has(keyword) && isObject(content))) {
+      for (const key of Object.keys(content)) yield [content, key];
+    } else if (SCHEMA_OR_LIST.has(keyword)) {
+      yield [value, keyword];
+    }
+  }
+}
