@@ -1,0 +1,84 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import { type Diagnostics, quote, refusal } from "../diagnostics.js";
+import { postOrder, reachable } from "../graph.js";
+import { MAX_NESTING } from "../limits.js";
+import { getMember } from "../runtime/objects.js";
+import { compilePattern } from "../runtime/patterns.js";
+import type { Graph } from "../schema/link.js";
+import { inPlaceChildren, type Schema } from "../schema/schema.js";
+import { positionOf } from "../schema/site.js";
+import { checkAgainstMetaSchema } from "./meta-schema.js";
+
+/** Reports what is wrong with the schemas in use. Throws if no model can be built from them. */
+export function checkGraph({ roots, schemas }: Graph, diagnostics: Diagnostics): void {
+  // A reference can point where the meta-schema does not look, such as "#/components/schemas".
+  for (const { site } of new Set([...roots, ...schemas.filter((schema) => schema.isReferenced)])) {
+    checkAgainstMetaSchema(site, diagnostics);
+  }
+  for (const schema of schemas) {
+    checkPatterns(schema, diagnostics);
+    checkDate(schema, diagnostics);
+  }
+  checkInPlaceChains(schemas);
+}
+
+function checkPatterns(schema: Schema, diagnostics: Diagnostics): void {
+  function compiles(source: string, ...path: string[]): boolean {
+    try {
+      compilePattern(source);
+      return true;
+    } catch (error) {
+      const cause = String((error as Error).message.split(": ").at(-1)).toLowerCase();
+      const message = `${quote(source)} is not a regular expression: ${cause}`;
+      diagnostics.error(
+        positionOf(schema.site, ...path),
+        message,
+        "Write it in JavaScript's syntax.",
+      );
+      return false;
+    }
+  }
+
+  const { pattern } = schema.assertions;
+  if (typeof pattern === "string") compiles(pattern, "pattern");
+  for (const source of schema.patternProperties.keys()) {
+    if (!compiles(source, "patternProperties", source)) schema.patternProperties.delete(source);
+  }
+}
+
+function checkDate(schema: Schema, diagnostics: Diagnostics): void {
+  if (!schema.isDate) return;
+  const parts = [...reachable([schema], ({ refs, allOf }) => [...refs, ...allOf])];
+  if (parts.some(({ site }) => getMember(site.value, "format") === "date-time")) return;
+
+  schema.isDate = false;
+  diagnostics.warn(
+    positionOf(schema.site, "tsType"),
+    '"tsType": "Date" has no effect without "format": "date-time"',
+    "Add the format, or remove the tsType.",
+  );
+}
+
+/** Later stages recurse along subschemas that apply to one value, so those chains must end soon. */
+function checkInPlaceChains(schemas: readonly Schema[]): void {
+  const order = postOrder(schemas, inPlaceChildren, (from) => {
+    throw refusal(
+      positionOf(from.site, "$ref"),
+      "this schema refers back to itself for the same value, so validation would never end",
+      'Recurse through "properties" or "items", or remove the reference.',
+    );
+  });
+
+  const depths = new Map<Schema, number>();
+  for (const schema of order) {
+    const below = inPlaceChildren(schema).map((child) => depths.get(child) ?? 0);
+    const depth = 1 + below.reduce((a, b) => Math.max(a, b), 0);
+    if (depth > MAX_NESTING) {
+      const message = `references and combinations for one value nest deeper than the limit of ${MAX_NESTING} levels`;
+      throw refusal(positionOf(schema.site), message, "Refer to the final definition directly.");
+    }
+    depths.set(schema, depth);
+  }
+}

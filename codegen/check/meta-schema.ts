@@ -1,0 +1,110 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import type { ErrorObject, Options, ValidateFunction } from "ajv";
+import { type Diagnostics, quote } from "../diagnostics.js";
+import { loadPackage } from "../package-files.js";
+import { parsePointer } from "../runtime/paths.js";
+import { DRAFT_NAMES, type Draft } from "../schema/drafts.js";
+import { positionOf, type Site } from "../schema/site.js";
+
+const AJV_MODULES: Record<Draft, string> = {
+  4: "ajv-draft-04",
+  6: "ajv",
+  7: "ajv",
+  2019: "ajv/dist/2019.js",
+  2020: "ajv/dist/2020.js",
+};
+
+// Each validator runs a few times at most, so optimising it costs more than it saves.
+const OPTIONS: Options = {
+  allErrors: true,
+  verbose: true,
+  strict: false,
+  validateFormats: false,
+  validateSchema: false,
+  code: { optimize: false },
+};
+
+/** Faults in these change nothing that is generated. */
+const HARMLESS_KEYWORDS = new Set([
+  "$comment",
+  "deprecated",
+  "description",
+  "examples",
+  "readOnly",
+  "title",
+]);
+
+const validators = new Map<Draft, ValidateFunction>();
+
+function validatorFor(draft: Draft): ValidateFunction {
+  let validate = validators.get(draft);
+  if (validate === undefined) {
+    const ajv = new (loadPackage(AJV_MODULES[draft]))(OPTIONS);
+    validate = ajv.getSchema(ajv.defaultMeta()) as ValidateFunction;
+    validators.set(draft, validate);
+  }
+  return validate;
+}
+
+/** Reports where a schema breaks the rules of its draft. */
+export function checkAgainstMetaSchema(site: Site, diagnostics: Diagnostics): void {
+  const validate = validatorFor(site.draft);
+  if (typeof site.value === "boolean" || validate(site.value)) return;
+
+  for (const error of rootCauses(validate.errors ?? []).filter((cause) => !isHarmless(cause))) {
+    const path = parsePointer(error.instancePath);
+    const subject = /^\d+$/.test(path.at(-1) ?? "")
+      ? `an item of ${quote(path.at(-2) ?? "")}`
+      : quote(path.at(-1) ?? "");
+    diagnostics.error(
+      positionOf(site, ...path),
+      `${path.length > 0 ? subject : "the schema"} ${describe(error)}`,
+      mendFor(error, path, site.draft),
+    );
+  }
+}
+
+/** One error a place, and none for a place that only fails because of something inside it. */
+function rootCauses(errors: readonly ErrorObject[]): ErrorObject[] {
+  const byPlace = new Map<string, ErrorObject>();
+  for (const error of errors)
+    if (!byPlace.has(error.instancePath)) byPlace.set(error.instancePath, error);
+  for (const { instancePath } of errors) {
+    for (const { index } of instancePath.matchAll(/\//g))
+      byPlace.delete(instancePath.slice(0, index));
+  }
+  return [...byPlace.values()];
+}
+
+function isHarmless({ instancePath, keyword, data }: ErrorObject): boolean {
+  const [name = "", parent = ""] = parsePointer(instancePath).reverse();
+  if (/^(?:properties|patternProperties|definitions|\$defs)$/.test(parent)) {
+    // Draft-04 has no boolean schemas, but their meaning is not in doubt.
+    return typeof data === "boolean";
+  }
+  const isRedundant = keyword === "uniqueItems" || (keyword === "minItems" && name === "required");
+  return isRedundant || HARMLESS_KEYWORDS.has(name);
+}
+
+function describe({ keyword, params, message }: ErrorObject): string {
+  if (keyword === "enum") return `must be one of: ${params.allowedValues.join(", ")}`;
+  if (keyword === "type") return `must be of type ${[params.type].flat().join(" or ")}`;
+  return message ?? "is invalid";
+}
+
+function mendFor({ data }: ErrorObject, path: readonly string[], draft: Draft): string {
+  const keyword = path.at(-1);
+  if (keyword === "items" && Array.isArray(data) && draft === 2020) {
+    return 'Write a tuple with "prefixItems", or name an older draft in "$schema".';
+  }
+  if (keyword?.startsWith("exclusiveM") && typeof data === "boolean") {
+    return 'Give the bound itself as a number, or name draft-04 in "$schema".';
+  }
+  if (keyword === "required" && typeof data === "boolean") {
+    return 'List the name in the "required" array of the object around it.';
+  }
+  if (data === null) return 'In YAML, put "null" in quotes where the word is meant.';
+  return `Correct it to fit ${DRAFT_NAMES[draft]}, or name another draft in "$schema".`;
+}

@@ -1,0 +1,75 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import { type Diagnostics, quote } from "../diagnostics.js";
+import { getMember, isObject, type Members } from "../runtime/objects.js";
+import { positionOf, type Site } from "../schema/site.js";
+
+/** Reports marks that look meant for credgen but would have no effect. */
+export function checkNearMisses(
+  site: Site,
+  secretKeywords: readonly string[],
+  diagnostics: Diagnostics,
+): void {
+  const raw = site.value as Members;
+  const marks = ["x-secret", "writeOnly", ...secretKeywords];
+  const ours = [...marks, "x-store", "tsType"];
+
+  for (const [keyword, value] of Object.entries(raw)) {
+    if (ours.includes(keyword)) continue;
+    const meant = ours.find((candidate) => isNearMiss(keyword, value, candidate));
+    if (meant !== undefined) {
+      diagnostics.error(
+        positionOf(site, keyword),
+        `${quote(keyword)} has no effect, and looks like a misspelling of ${quote(meant)}`,
+        `Write ${quote(meant)}${marks.includes(meant) ? `, or pass --secret-keyword ${quote(keyword)}` : ""}.`,
+      );
+    } else if (value === true && /(?:secret|sensitive)$/i.test(keyword) && !isMarked(raw, marks)) {
+      diagnostics.warn(
+        positionOf(site, keyword),
+        `${quote(keyword)} does not mark a secret`,
+        `Pass --secret-keyword ${quote(keyword)}, or add "x-secret".`,
+      );
+    }
+  }
+
+  const { format } = raw;
+  if (typeof format === "string" && format !== "password" && areClose(fold(format), "password")) {
+    const message = `the format ${quote(format)} has no effect, and looks like a misspelling`;
+    diagnostics.error(positionOf(site, "format"), message, 'Write "password".');
+  }
+
+  if (getMember(raw.properties, "x-secret") === true) {
+    diagnostics.error(
+      positionOf(site, "properties", "x-secret"),
+      'inside "properties", "x-secret" declares a property and marks nothing',
+      "Move it into the schema of the secret property.",
+    );
+  }
+}
+
+function isMarked(raw: Members, marks: readonly string[]): boolean {
+  return marks.some((mark) => Object.hasOwn(raw, mark));
+}
+
+function isNearMiss(keyword: string, value: unknown, candidate: string): boolean {
+  const [written, meant] = [fold(keyword), fold(candidate)];
+  if (written === meant) return true;
+  // Short words are close to many others, and "secret" is some vendors' own keyword.
+  if (meant.length < 6 || written === "secret" || !areClose(written, meant)) return false;
+  if (candidate === "x-store") return isObject(value) && "key" in value;
+  return candidate !== "tsType" || (value === "Date" && written !== "jstype");
+}
+
+function fold(keyword: string): string {
+  return keyword.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+}
+
+/** Whether at most one letter is added, dropped, changed or swapped with its neighbour. */
+function areClose(a: string, b: string): boolean {
+  let same = 0;
+  while (same < a.length && a[same] === b[same]) same++;
+  const [x, y] = [a.slice(same), b.slice(same)];
+  const isSwap = x[0] === y[1] && x[1] === y[0] && x.slice(2) === y.slice(2);
+  return isSwap || x.slice(1) === y.slice(1) || x.slice(1) === y || x === y.slice(1);
+}

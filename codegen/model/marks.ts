@@ -1,0 +1,38 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import { reachable } from "../graph.js";
+import { memoize } from "../memoize.js";
+import {
+  allChildren,
+  innerChildren,
+  inPlaceChildren,
+  isPresent,
+  type Schema,
+} from "../schema/schema.js";
+
+/** Extends a test to all the subschemas that may apply to the same value. */
+export function inPlace(
+  test: (schema: Schema) => boolean | undefined,
+): (schema: Schema) => boolean {
+  const holds: (schema: Schema) => boolean = memoize(
+    (schema: Schema) => test(schema) === true || inPlaceChildren(schema).some(holds),
+  );
+  return holds;
+}
+
+export const mayBeSecret = inPlace((schema) => schema.isSecret || embedsSecret(schema));
+export const mayBeReviewed = inPlace((schema) => schema.isReviewed);
+export const mayBeDate = inPlace((schema) => schema.isDate);
+export const mayBeUri = inPlace((schema) => schema.isUri);
+export const mayHaveContents = inPlace(
+  (schema) => innerChildren(schema).length > 0 || schema.required.length > 0,
+);
+
+/** Text that holds a document with a secret in it cannot be shown in part. */
+function embedsSecret({ contentSchema }: Schema): boolean {
+  if (contentSchema === undefined) return false;
+  const next = (schema: Schema): Schema[] =>
+    [...allChildren(schema), schema.contentSchema].filter(isPresent);
+  return [...reachable([contentSchema], next)].some((schema) => schema.isSecret);
+}

@@ -1,0 +1,79 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import type { Kinds } from "../schema/kinds.js";
+import type { Schema } from "../schema/schema.js";
+
+/** A place in a value, with every subschema that may apply there merged into plain facts. */
+export interface Place {
+  /** The subschemas that the place was merged from. */
+  readonly schemas: readonly Schema[];
+  /** False where the schema only speaks of the place in passing, as under `not`. */
+  readonly isDeclared: boolean;
+  readonly isSecret: boolean;
+  readonly isReviewed: boolean;
+  readonly isUri: boolean;
+  /** The kinds that the schema declares and allows here. A log shows only these. */
+  readonly kinds: Kinds;
+  /** The kinds that a valid value can have. More than `kinds` if an open branch skips the place. */
+  readonly validKinds: Kinds;
+  readonly contents: Contents;
+}
+
+/** What is inside a place when it holds an object or an array. Places share these, so recursion ends. */
+export interface Contents {
+  readonly id: number;
+  /** The one subschema that says all there is to say, if there is just one. */
+  readonly soleSchema: Schema | undefined;
+  readonly members: Map<string, Member>;
+  /** For names that are not in `members`. The first rule that matches applies, and one always does. */
+  readonly otherMembers: MemberRule[];
+  hasSecretNames: boolean;
+  hasUriNames: boolean;
+  readonly tuple: Place[];
+  /** The items after the tuple. */
+  items?: Place;
+}
+
+export interface Member {
+  readonly place: Place;
+  readonly isRequired: boolean;
+}
+
+export interface MemberRule {
+  readonly patterns: readonly string[];
+  /** Whether a name must match all the patterns, or any two or more. */
+  readonly needs: "all" | "several";
+  readonly place: Place;
+}
+
+/** The type that one input file gives. */
+export interface RootType {
+  readonly name: string;
+  readonly schema: Schema;
+  readonly place: Place;
+  readonly store: Store | undefined;
+}
+
+export interface Store {
+  readonly name: string;
+  readonly description: string | undefined;
+  readonly keyName: string;
+  readonly key: Place;
+}
+
+/** The places inside `contents` that have no name of their own: map values and array items. */
+export function unnamedPlaces({ otherMembers, tuple, items }: Contents): Place[] {
+  return [...otherMembers.map(({ place }) => place), ...tuple, ...(items ? [items] : [])];
+}
+
+export function placesIn(contents: Contents): Place[] {
+  return [
+    ...Array.from(contents.members.values(), ({ place }) => place),
+    ...unnamedPlaces(contents),
+  ];
+}
+
+export function isClosed({ otherMembers }: Contents): boolean {
+  return otherMembers.every(({ place }) => place.validKinds === 0);
+}

@@ -1,0 +1,138 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import { memoize } from "../memoize.js";
+import { isObject } from "../runtime/objects.js";
+import { ANY, ARRAY, type Kinds, kindsOf, NONE, OBJECT, unionOf } from "../schema/kinds.js";
+import { choicesOf, type Schema } from "../schema/schema.js";
+import {
+  ALWAYS,
+  applicable,
+  type Entry,
+  MARKS_ONLY,
+  MAYBE,
+  type Role,
+  weaker,
+} from "./applicable.js";
+
+/** One member or item, as a question that each subschema of its parent can answer. */
+export interface Slot {
+  readonly parentKind: Kinds;
+  /** What `schema` itself applies to the slot, which then counts as evaluated. */
+  evaluators(schema: Schema): Entry[];
+  unevaluated(schema: Schema): Schema | undefined;
+}
+
+/** `matches` may answer `undefined` where it is not known whether the name fits a pattern. */
+export function memberSlot(
+  name: string | undefined,
+  matches: (pattern: string) => boolean | undefined,
+): Slot {
+  return {
+    parentKind: OBJECT,
+    unevaluated: (schema) => schema.unevaluatedProperties,
+    evaluators({ properties, patternProperties, additionalProperties }) {
+      const named = name === undefined ? undefined : properties.get(name);
+      const entries: Entry[] = named ? [[named, ALWAYS]] : [];
+      for (const [pattern, schema] of patternProperties) {
+        const answer = matches(pattern);
+        if (answer !== false) entries.push([schema, answer ? ALWAYS : MAYBE]);
+      }
+      if (additionalProperties && entries.every(([, role]) => role !== ALWAYS)) {
+        entries.push(remainder(additionalProperties, entries.length === 0 ? ALWAYS : MAYBE));
+      }
+      return entries;
+    },
+  };
+}
+
+export function itemSlot(index: number): Slot {
+  return {
+    parentKind: ARRAY,
+    unevaluated: (schema) => schema.unevaluatedItems,
+    evaluators({ prefixItems, items, contains }) {
+      const positional = prefixItems[index];
+      const entries: Entry[] = positional
+        ? [[positional, ALWAYS]]
+        : items
+          ? [remainder(items, ALWAYS)]
+          : [];
+      // Any item may be the one that `contains` describes, but that declares none of them.
+      return contains ? [...entries, [contains, entries.length > 0 ? MAYBE : MARKS_ONLY]] : entries;
+    },
+  };
+}
+
+/** An empty schema for the remaining members or items allows them without declaring them. */
+function remainder(schema: Schema, role: Role): Entry {
+  const { value } = schema.site;
+  const isEmpty = value === true || (isObject(value) && Object.keys(value).length === 0);
+  return [schema, isEmpty ? MARKS_ONLY : role];
+}
+
+const applicableTo = memoize((schema: Schema) => [...applicable([[schema, ALWAYS]])]);
+
+/** All that `schema` itself may apply to the slot. */
+export function slotEntries(schema: Schema, slot: Slot): Entry[] {
+  const entries = slot.evaluators(schema);
+  const unevaluated = slot.unevaluated(schema);
+  if (unevaluated === undefined) return entries;
+
+  let role = ALWAYS;
+  for (const [part, partRole] of applicableTo(schema)) {
+    const inner = part === schema ? undefined : slot.unevaluated(part);
+    const roles = slot.evaluators(part).map(([, evaluatorRole]) => evaluatorRole);
+    for (const evaluatorRole of inner ? [ALWAYS] : roles) {
+      if (weaker(partRole, evaluatorRole) === ALWAYS) return entries;
+      role = MAYBE;
+    }
+  }
+  return [...entries, remainder(unevaluated, role)];
+}
+
+export interface SlotKinds {
+  /** What a valid value can hold in the slot. */
+  readonly valid: Kinds;
+  /** The part of `valid` that some subschema declares. */
+  readonly declared: Kinds;
+}
+
+const UNMENTIONED: SlotKinds = { valid: ANY, declared: NONE };
+
+/** The kinds in a slot of a value that `parents` apply to. */
+export function slotKinds(parents: readonly Entry[], slot: Slot): SlotKinds {
+  const known = new Map<Schema, SlotKinds>();
+
+  function under(schema: Schema | undefined): SlotKinds {
+    if (schema === undefined) return UNMENTIONED;
+    if (!(kindsOf(schema) & slot.parentKind)) return { valid: NONE, declared: NONE };
+    let kinds = known.get(schema);
+    if (kinds === undefined) {
+      const own = slotEntries(schema, slot).map(([child, role]) =>
+        inRole({ valid: kindsOf(child), declared: kindsOf(child) }, role),
+      );
+      kinds = allOf([...own, ...choicesOf(schema).map((choice) => anyOf(choice.map(under)))]);
+      known.set(schema, kinds);
+    }
+    return kinds;
+  }
+
+  return allOf(parents.map(([schema, role]) => inRole(under(schema), role)));
+}
+
+function inRole(kinds: SlotKinds, role: Role): SlotKinds {
+  if (role === ALWAYS) return kinds;
+  return role === MAYBE ? anyOf([kinds, UNMENTIONED]) : UNMENTIONED;
+}
+
+function anyOf(parts: readonly SlotKinds[]): SlotKinds {
+  return {
+    valid: unionOf(parts.map(({ valid }) => valid)),
+    declared: unionOf(parts.map(({ declared }) => declared)),
+  };
+}
+
+function allOf(parts: readonly SlotKinds[]): SlotKinds {
+  const valid = parts.reduce((kinds, part) => kinds & part.valid, ANY);
+  return { valid, declared: anyOf(parts).declared & valid };
+}

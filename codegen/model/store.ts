@@ -1,0 +1,70 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import { quote, refusal } from "../diagnostics.js";
+import { isUsableTypeName } from "../emit/names.js";
+import { getMember, isObject } from "../runtime/objects.js";
+import { ARRAY, isWithin, NONE, NULL, OBJECT } from "../schema/kinds.js";
+import type { Schema } from "../schema/schema.js";
+import { positionOf } from "../schema/site.js";
+import type { Place, Store } from "./model.js";
+import { secretFinder } from "./secrets.js";
+
+const EXAMPLE = 'Write it like { "name": "ApiKeyStore", "key": "id" }.';
+
+/** Reads and checks the `x-store` of a root schema. Throws a refusal if it cannot work. */
+export function readStore({ site }: Schema, record: Place): Store | undefined {
+  const raw = getMember(site.value, "x-store");
+  if (raw === undefined) return undefined;
+  const refuse = (part: string, message: string, mend: string): Error =>
+    refusal(positionOf(site, "x-store", part), message, mend);
+
+  if (!isObject(raw)) throw refuse("", '"x-store" must be an object', EXAMPLE);
+  const { name, key: keyName, description, ...rest } = raw;
+  const [unknown] = Object.keys(rest);
+  if (unknown !== undefined) {
+    throw refuse(
+      unknown,
+      `"x-store" has no option ${quote(unknown)}`,
+      'It takes "name", "key" and "description".',
+    );
+  }
+  if (typeof name !== "string" || !isUsableTypeName(name)) {
+    throw refuse("name", `"x-store" needs a "name" that can name an interface`, EXAMPLE);
+  }
+  if (typeof keyName !== "string")
+    throw refuse("key", '"x-store" needs the name of a property as "key"', EXAMPLE);
+  if (description !== undefined && typeof description !== "string") {
+    throw refuse("description", 'the "description" of "x-store" must be text', "Put it in quotes.");
+  }
+  if (record.kinds !== OBJECT) {
+    throw refuse("", "a stored record must be an object and nothing else", 'Add "type": "object".');
+  }
+
+  const member = record.contents.members.get(keyName);
+  const subject = `the store's key ${quote(keyName)}`;
+  if (!member?.place.isDeclared) {
+    throw refuse(
+      "key",
+      `${subject} is not a property of the record`,
+      'Name one from "properties".',
+    );
+  }
+  const key = member.place;
+  if (record.isSecret || secretFinder([key])(key)) {
+    throw refuse(
+      "key",
+      `${subject} is or holds a secret, and keys show up in logs and in a backend's index`,
+      "Identify the record by something public, such as a hash of the secret.",
+    );
+  }
+  if (!member.isRequired) throw refuse("key", `${subject} is optional`, 'List it in "required".');
+  if (key.validKinds === NONE || !isWithin(key.validKinds, ~(NULL | ARRAY))) {
+    throw refuse(
+      "key",
+      `${subject} may be null or an array`,
+      'Give it "type": "string" or "type": "object".',
+    );
+  }
+  return { name, description, keyName, key };
+}
