@@ -1,0 +1,136 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import { type Contents, isClosed, type Place, type RootType } from "../model/model.js";
+import { ARRAY, DATE, isWithin, NONE, NULL, OBJECT } from "../schema/kinds.js";
+import { choicesOf } from "../schema/schema.js";
+import { FunctionQueue } from "./function-queue.js";
+import { isInherited, memberKey } from "./literals.js";
+import { innerName } from "./names.js";
+import { SourceFile } from "./source-file.js";
+import { convertIfPresent, inBatches, itemCallback, readMember } from "./statements.js";
+import type { Declarations } from "./types/declarations.js";
+
+const RUNTIME = "./runtime/cloning";
+
+/** An expression to copy. Without `isTyped`, TypeScript knows it only as `unknown`. */
+interface Source {
+  code: string;
+  isTyped: boolean;
+  nameHint: string;
+}
+
+export function emitClone(roots: readonly RootType[], types: Declarations): string {
+  const file = new SourceFile(roots.map(({ name }) => `clone${name}`));
+  const queue = new FunctionQueue();
+
+  function copyOf(place: Place, source: Source): string {
+    const kinds = place.validKinds;
+    if (isWithin(kinds, ~(DATE | ARRAY | OBJECT))) return source.code;
+    const copy = specialisedCopy(place, source);
+    if (copy === undefined) return `${file.use("cloneData", RUNTIME)}(${source.code})`;
+    return kinds & NULL ? `${source.code} === null ? null : ${copy}` : copy;
+  }
+
+  /** A copy for a place that holds one kind, or that and null. */
+  function specialisedCopy(place: Place, { code, isTyped, nameHint }: Source): string | undefined {
+    const { contents } = place;
+    const as = (type: string): string => (isTyped ? code : `(${code} as ${type})`);
+    switch (place.validKinds & ~NULL) {
+      case DATE:
+        return `new Date(${as("Date")}.getTime())`;
+      case OBJECT: {
+        if (!hasMembers(contents)) return undefined;
+        const type = interfaceOf(place);
+        return `${functionFor(place, nameHint)}(${type ? as(file.useType(type)) : code})`;
+      }
+      case ARRAY: {
+        const { items, tuple } = contents;
+        const isUniform = items !== undefined && tuple.length === 0 && !(items.validKinds & ARRAY);
+        if (!isUniform || (isTyped && !isPlain(contents))) return undefined;
+        const itemCopy = copyOf(items, {
+          code: "item",
+          isTyped,
+          nameHint: innerName(nameHint, "Item"),
+        });
+        return `${file.use("cloneList", RUNTIME)}(${as("unknown[]")}, ${itemCallback(itemCopy)})`;
+      }
+      default:
+        return undefined;
+    }
+  }
+
+  /** The interface whose members have just the types that the model gives them. */
+  function interfaceOf(place: Place): string | undefined {
+    const { contents } = place;
+    const isExact = isPlain(contents) && ![...contents.members.keys()].some(isInherited);
+    return isExact ? types.interfaceOf(place) : undefined;
+  }
+
+  function functionFor(place: Place, nameHint: string): string {
+    const typeName = types.nameOf(place) ?? nameHint;
+    return queue.request(
+      place.contents.id,
+      () => file.declare(`clone${typeName}`),
+      (name) => file.add(functionText(name, place, typeName)),
+    );
+  }
+
+  function functionText(name: string, place: Place, typeName: string): string {
+    const { contents } = place;
+    const declared = interfaceOf(place);
+    const type = declared ? file.useType(declared) : file.useType("Members", "./runtime/objects");
+    const fields: string[] = [];
+    const optional: string[] = [];
+    for (const [member, { place: inner, isRequired }] of contents.members) {
+      const source = { isTyped: declared !== undefined, nameHint: innerName(typeName, member) };
+      const copy = (code: string): string => copyOf(inner, { ...source, code });
+      if (isRequired)
+        fields.push(`${memberKey(member)}: ${copy(readMember(file, "value", member))},`);
+      else if (inner.validKinds !== NONE)
+        optional.push(convertIfPresent(file, "copy", member, copy));
+    }
+
+    const steps = inBatches(file, name, optional, () => ({ value: type, copy: type }));
+    if (!isClosed(contents)) steps.push(`${file.use("cloneOthers", RUNTIME)}(value, copy);`);
+    const object = fields.length === 0 ? "{}" : `{\n${fields.join("\n")}\n}`;
+    const body = [`const copy: ${type} = ${object};`, ...steps].join("\n");
+    if (declared === undefined) {
+      return `function ${name}<T>(source: T): T {\nconst value = source as ${type};\n${body}\nreturn copy as T;\n}`;
+    }
+    const statements = steps.length === 0 ? `return ${object};` : `${body}\nreturn copy;`;
+    return `function ${name}(value: ${type}): ${type} {\n${statements}\n}`;
+  }
+
+  const doc = "/** A deep copy of a valid value, which shares no object with it. */\nexport";
+  // A root that is an interface is its own function, so those are claimed before any other.
+  const wrapped = roots.filter(({ name, place }) => {
+    if (interfaceOf(place) !== name || !hasMembers(place.contents)) return true;
+    const write = (own: string): void => file.add(`${doc} ${functionText(own, place, name)}`);
+    queue.request(place.contents.id, () => `clone${name}`, write);
+    return false;
+  });
+  for (const { name, place } of wrapped) {
+    const type = file.useType(name);
+    const copy = copyOf(place, { code: "value", isTyped: true, nameHint: name });
+    file.add(`${doc} function clone${name}(value: ${type}): ${type} {\nreturn ${copy};\n}`);
+  }
+  queue.writeAll();
+  return file.toString();
+}
+
+function hasMembers({ members }: Contents): boolean {
+  return [...members.values()].some(({ place }) => place.validKinds !== NONE);
+}
+
+/** Whether one subschema, with no combinations or patterns, describes all the contents. */
+function isPlain({ soleSchema }: Contents): boolean {
+  if (soleSchema === undefined || soleSchema.patternProperties.size > 0) return false;
+  const { properties, required, contains, not } = soleSchema;
+  return (
+    choicesOf(soleSchema).length === 0 &&
+    !contains &&
+    !not &&
+    required.every((name) => properties.has(name))
+  );
+}

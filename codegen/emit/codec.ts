@@ -1,0 +1,56 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import type { RootType } from "../model/model.js";
+import { DateConverters } from "./dates.js";
+import { toValueName } from "./names.js";
+import { SourceFile } from "./source-file.js";
+import type { Declarations } from "./types/declarations.js";
+
+const RUNTIME = "./runtime/codec";
+
+export function codecExports({ name }: RootType): string[] {
+  return ["assert", "decode", "encode", "is"].map((verb) => verb + name);
+}
+
+/** `isT`, `assertT`, `encodeT` and `decodeT`: thin calls of the runtime with the type's own pieces. */
+export function emitCodec(roots: readonly RootType[], types: Declarations): string {
+  const file = new SourceFile(roots.flatMap(codecExports));
+  const dates = new DateConverters(file, roots, types);
+
+  for (const root of roots) {
+    const { name } = root;
+    const type = file.useType(name);
+    const rules = file.declare(`${toValueName(name)}Rules`);
+    const convertDates = dates.functionFor(root);
+    const toValidJson = `${file.use("toValidJson", RUNTIME)}(${rules}, value)`;
+    file.add(`const ${rules}: ${file.useType("Rules", RUNTIME)} = {
+      typeName: "${name}",
+      check: ${file.use(`check${name}`, "./checks")},
+      redact: ${file.use(`redact${name}`, "./redact")},
+      ${convertDates ? `convertDates: ${convertDates},` : ""}
+    };
+
+    /** Whether \`value\` fits the schema in its in-memory form, formats included. It never throws. */
+    export function is${name}(value: unknown): value is ${type} {
+      return ${file.use("isValid", RUNTIME)}(${rules}, value);
+    }
+
+    /** Throws a \`ValidationError\`, which is safe to log, unless \`value\` fits the schema. */
+    export function assert${name}(value: unknown): asserts value is ${type} {
+      ${toValidJson};
+    }
+
+    /** Validates \`value\` and returns it as JSON text, secrets included. Never log the result. */
+    export function encode${name}(value: ${type}): string {
+      return JSON.stringify(${toValidJson});
+    }
+
+    /** Parses and validates JSON text and revives its dates, or throws a \`ValidationError\`. */
+    export function decode${name}(text: string, options?: ${file.useType("DecodeOptions", RUNTIME)}): ${type} {
+      return ${file.use("fromText", RUNTIME)}(${rules}, text, options) as ${type};
+    }`);
+  }
+  dates.writeAll();
+  return file.toString();
+}

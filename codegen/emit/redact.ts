@@ -1,0 +1,214 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import { leadingTo, postOrder } from "../graph.js";
+import { type Contents, type Place, placesIn, type RootType } from "../model/model.js";
+import {
+  ARRAY,
+  BOOLEAN,
+  DATE,
+  type Kinds,
+  NONE,
+  NULL,
+  NUMBER,
+  OBJECT,
+  TEXT,
+} from "../schema/kinds.js";
+import { FunctionQueue } from "./function-queue.js";
+import { innerName } from "./names.js";
+import { SourceFile } from "./source-file.js";
+import { convertIfPresent, inBatches, itemCallback, otherMembersLoop } from "./statements.js";
+import type { Declarations } from "./types/declarations.js";
+
+const RUNTIME = "./runtime/redaction";
+
+/** The name under which the mock imports the redactor of a store's key. */
+export function keyRedactorName(root: RootType): string {
+  return `showKeyOf${root.name}`;
+}
+
+export function emitRedact(roots: readonly RootType[], types: Declarations): string {
+  const file = new SourceFile(
+    roots.flatMap((root) => [`redact${root.name}`, keyRedactorName(root)]),
+  );
+  const queue = new FunctionQueue();
+  const endless = endlessContents(roots.map((root) => root.place));
+  const redacted = file.use("REDACTED", "./runtime/mask-uri");
+  const resultType = file.useType("Redacted", RUNTIME);
+  const trailType = (): string => file.use("Trail", "./runtime/trail");
+
+  function show(place: Place, source: string, nameHint: string, startsTrail = false): string {
+    const kinds = shownKinds(place);
+    if (kinds === NONE) return redacted;
+    const helper = scalarHelper(kinds, place.isUri);
+    if (helper) return `${file.use(helper, RUNTIME)}(${source})`;
+
+    const hasContents = (kinds & (ARRAY | OBJECT)) !== NONE;
+    const typeName = (hasContents && types.nameOf(place)) || nameHint;
+    const isEndless = hasContents && endless.has(place.contents);
+    const { tuple, items } = place.contents;
+    if (kinds === ARRAY && !isEndless && tuple.length === 0 && !(items && items.kinds & ARRAY)) {
+      return showItems(source, place.contents, typeName);
+    }
+    const name = queue.request(
+      `${kinds}/${place.isUri}/${hasContents ? place.contents.id : ""}`,
+      () =>
+        file.declare(
+          `show${hasContents && declaresAny(place.contents) ? typeName : nameOfKinds(kinds)}`,
+        ),
+      (own) => file.add(functionText(own, place, typeName, isEndless)),
+    );
+    if (!isEndless) return `${name}(${source})`;
+    return `${name}(${source}, ${startsTrail ? `new ${trailType()}()` : "trail"})`;
+  }
+
+  function functionText(name: string, place: Place, typeName: string, isEndless: boolean): string {
+    const kinds = shownKinds(place);
+    const enter = isEndless ? ["trail.enter(value)"] : [];
+    const leave = (result: string): string => (isEndless ? `trail.leave(${result})` : result);
+
+    const lines = scalarCases(kinds, place.isUri);
+    if (kinds & ARRAY) {
+      const test = ["Array.isArray(value)", ...enter].join(" && ");
+      lines.push(`if (${test}) return ${leave(showItems("value", place.contents, typeName))};`);
+    }
+    if (kinds & OBJECT) {
+      const tests = [`${file.use("isObject", "./runtime/objects")}(value)`, ...enter];
+      const steps = showMembers(name, place.contents, typeName);
+      lines.push(`if (${tests.map((test) => `!${test}`).join(" || ")}) return ${redacted};`);
+      if (steps.length > 0) lines.push(`const shown: ${membersType()} = {};`, ...steps);
+      lines.push(`return ${leave(steps.length > 0 ? "shown" : "{}")};`);
+    } else {
+      lines.push(`return ${redacted};`);
+    }
+    const parameters = `value: unknown${isEndless ? `, trail: ${trailType()}` : ""}`;
+    return `function ${name}(${parameters}): ${resultType} {\n${lines.join("\n")}\n}`;
+  }
+
+  function scalarCases(kinds: Kinds, isUri: boolean): string[] {
+    const asItIs = [
+      ...(kinds & NULL ? ["value === null"] : []),
+      ...(kinds & BOOLEAN ? ['typeof value === "boolean"'] : []),
+      ...(kinds & TEXT && !isUri ? ['typeof value === "string"'] : []),
+    ];
+    const through = (test: string, helper: string): string =>
+      `if (${test}) return ${file.use(helper, RUNTIME)}(value);`;
+    return [
+      ...(asItIs.length > 0 ? [`if (${asItIs.join(" || ")}) return value;`] : []),
+      ...(kinds & TEXT && isUri ? [through('typeof value === "string"', "showUri")] : []),
+      ...(kinds & NUMBER ? [through('typeof value === "number"', "showNumber")] : []),
+      ...(kinds & DATE
+        ? [through(`${file.use("isDate", "./runtime/objects")}(value)`, "showDate")]
+        : []),
+    ];
+  }
+
+  function showItems(source: string, { tuple, items }: Contents, typeName: string): string {
+    const rest = items ? show(items, "item", innerName(typeName, "Item")) : redacted;
+    const positions = tuple.map(
+      (item, index) =>
+        `if (index === ${index}) return ${show(item, "item", innerName(typeName, `Item${index + 1}`))};`,
+    );
+    const body = positions.length > 0 ? `{\n${positions.join("\n")}\nreturn ${rest};\n}` : rest;
+    const showItem = itemCallback(body, positions.length > 0);
+    return `${file.use("showItems", RUNTIME)}(${source}, ${showItem})`;
+  }
+
+  function showMembers(owner: string, contents: Contents, typeName: string): string[] {
+    const named = [...contents.members]
+      .filter(([, { place }]) => place.isDeclared)
+      .map(([name, { place }]) =>
+        convertIfPresent(file, "shown", name, (source) =>
+          show(place, source, innerName(typeName, name)),
+        ),
+      );
+    const batches = inBatches(file, owner, named, () => ({
+      value: file.useType("Members", "./runtime/objects"),
+      shown: membersType(),
+      ...(endless.has(contents) ? { trail: trailType() } : {}),
+    }));
+    const others = otherMembersLoop(file, typeName, contents, ({ place }) => {
+      if (!place.isDeclared) return undefined;
+      const name = contents.hasUriNames ? `${file.use("showUri", RUNTIME)}(name)` : "name";
+      const shown = show(place, "value[name]", innerName(typeName, "Value"));
+      return `${file.use("setMember", "./runtime/objects")}(shown, ${name}, ${shown});`;
+    });
+    return [...batches, ...others];
+  }
+
+  function membersType(): string {
+    return file.useType("RedactedMembers", RUNTIME);
+  }
+
+  function addEntryPoint(doc: string, name: string, place: Place, nameHint: string): void {
+    const shown = show(place, "value", nameHint, true);
+    const guarded = `try {\nreturn ${shown};\n} catch {\n// A getter or proxy threw, and its error may say anything.\nreturn ${redacted};\n}`;
+    const [parameter, body] =
+      shown === redacted ? ["_value", `return ${redacted};`] : ["value", guarded];
+    file.add(
+      `/** ${doc} */\nexport function ${name}(${parameter}: unknown): ${resultType} {\n${body}\n}`,
+    );
+  }
+
+  for (const root of roots) {
+    const doc =
+      "A fresh JSON value for logs: secrets masked, undeclared members left out. It never throws.";
+    addEntryPoint(doc, `redact${root.name}`, root.place, root.name);
+    if (root.store) {
+      const nameHint = innerName(root.name, root.store.keyName);
+      addEntryPoint(
+        "The same for the store's key, in the mock's messages.",
+        keyRedactorName(root),
+        root.store.key,
+        nameHint,
+      );
+    }
+  }
+  queue.writeAll();
+  return file.toString();
+}
+
+function shownKinds({ isDeclared, isSecret, kinds, contents }: Place): Kinds {
+  if (isSecret || !isDeclared) return NONE;
+  return contents.hasSecretNames ? kinds & ~OBJECT : kinds;
+}
+
+function declaresAny(contents: Contents): boolean {
+  return placesIn(contents).some((place) => place.isDeclared);
+}
+
+function scalarHelper(kinds: Kinds, isUri: boolean): string | undefined {
+  const helpers = {
+    [TEXT]: isUri ? "showUri" : "showText",
+    [NUMBER]: "showNumber",
+    [BOOLEAN]: "showBoolean",
+    [DATE]: "showDate",
+  };
+  return helpers[kinds];
+}
+
+function nameOfKinds(kinds: Kinds): string {
+  const all = {
+    Text: TEXT,
+    Date: DATE,
+    Number: NUMBER,
+    Boolean: BOOLEAN,
+    List: ARRAY,
+    Map: OBJECT,
+    Null: NULL,
+  };
+  const names = Object.entries(all).flatMap(([name, kind]) => (kinds & kind ? [name] : []));
+  return names.length > 5 ? "Anything" : names.join("Or");
+}
+
+/** The contents below which a log can go on without end, and which so need a trail. */
+function endlessContents(roots: readonly Place[]): Set<Contents> {
+  const next = (contents: Contents): Contents[] =>
+    placesIn(contents).flatMap((place) =>
+      shownKinds(place) & (ARRAY | OBJECT) ? [place.contents] : [],
+    );
+  const all = roots.map((place) => place.contents);
+  const closingCycles = new Set<Contents>();
+  postOrder(all, next, (from) => closingCycles.add(from));
+  return leadingTo(all, next, (contents) => closingCycles.has(contents));
+}

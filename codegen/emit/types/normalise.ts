@@ -1,0 +1,163 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import { mayBeSecret } from "../../model/marks.js";
+import type { RootType } from "../../model/model.js";
+import {
+  ANY,
+  ARRAY,
+  BOOLEAN,
+  DATE,
+  type Kinds,
+  kindsOf,
+  kindsOfJson,
+  NONE,
+  NULL,
+  NUMBER,
+  OBJECT,
+  shapedKinds,
+  TEXT,
+} from "../../schema/kinds.js";
+import {
+  choicesOf,
+  innerChildren,
+  inPlaceChildren,
+  isPresent,
+  literalsOf,
+  type Schema,
+} from "../../schema/schema.js";
+import { literal } from "../literals.js";
+import { innerName } from "../names.js";
+import { type Context, Declarations } from "./declarations.js";
+import { describedKinds, factorsOf } from "./factors.js";
+import {
+  arrayShape,
+  documented,
+  objectShape,
+  type ShapeContext,
+  seals,
+  unspelledParts,
+} from "./shapes.js";
+import { intersection, type TypeNode, typeNamed, union } from "./type-node.js";
+import { findUsage } from "./usage.js";
+
+const KIND_GROUPS = [OBJECT, ARRAY, ANY & ~(OBJECT | ARRAY)];
+
+/** Rewrites the schemas as named types in which every keyword means what TypeScript will make of it. */
+export function normaliseTypes(roots: readonly RootType[]): Declarations {
+  const declarations = new Declarations(roots);
+  const usageOf = findUsage(roots.map((root) => root.place));
+  const global = (name: string): string =>
+    roots.some((root) => root.name === name) ? `globalThis.${name}` : name;
+
+  /** The type of a member or item. Other subschemas at its place can make a date of its text. */
+  function innerType(schema: Schema, nameHint: string, isRepeated: boolean): TypeNode {
+    const used = usageOf(schema).kinds;
+    const kinds = kindsOf(schema) & ((used & (DATE | TEXT)) === DATE ? ~TEXT : ANY);
+    const context = { kinds, nameHint, isSealed: false };
+    // Spelled out again at each level, a nested type would grow exponentially.
+    const needsName = deservesName(schema) || (isRepeated && isNesting(schema));
+    const node = needsName && kinds !== NONE ? nameOf(schema, context) : typeOf(schema, context);
+    return used & kinds & DATE && kinds & TEXT ? union([node, typeNamed(global("Date"))]) : node;
+  }
+
+  function typeOf(schema: Schema, outer: Context): TypeNode {
+    const context = { ...outer, kinds: outer.kinds & kindsOf(schema) };
+    if (context.kinds === NONE) return typeNamed("never");
+    const isWorthNaming =
+      describedKinds(schema) & context.kinds || context.kinds === kindsOf(schema);
+    const hasName = schema.isReferenced && typeof schema.site.value !== "boolean";
+    return hasName && isWorthNaming ? nameOf(schema, context) : bodyOf(schema, context);
+  }
+
+  function nameOf(schema: Schema, context: Context): TypeNode {
+    return typeNamed(declarations.declare(schema, context).name);
+  }
+
+  function bodyOf(schema: Schema, outer: Context): TypeNode {
+    const literals = literalsOf(schema);
+    if (literals) return literalsType(literals, outer.kinds);
+
+    const context = { ...outer, isSealed: outer.isSealed || seals(schema) };
+    const { kinds } = context;
+    const hasOwn =
+      (shapedKinds(schema) & kinds) !== NONE ||
+      ((kinds & OBJECT) !== NONE && unspelledParts(schema, context.isSealed).some(hasMembers));
+    const factors = factorsOf(schema).printed.filter((branches) =>
+      branches.some((branch) => describedKinds(branch) & kinds),
+    );
+
+    // Kind by kind, an intersection has no junk such as `string & { a: 1 }`, and stays small.
+    const groups = KIND_GROUPS.map((group) => group & kinds).filter((group) => group !== NONE);
+    if (groups.length > 1 && factors.length + Number(hasOwn) > 1) {
+      return union(groups.map((group) => bodyOf(schema, { ...context, kinds: group })));
+    }
+    if (hasOwn || factors.length > 0) {
+      return intersection([
+        ...(hasOwn ? [ownType(schema, context)] : []),
+        ...factors.map((branches) => union(branches.map((branch) => typeOf(branch, context)))),
+      ]);
+    }
+
+    const [[alias, ...rivals] = [], ...others] = choicesOf(schema);
+    return alias && rivals.length + others.length === 0
+      ? typeOf(alias, context)
+      : ownType(schema, context);
+  }
+
+  function literalsType(literals: readonly unknown[], kinds: Kinds): TypeNode {
+    const allowed = literals.filter((value) => kindsOfJson(value) & kinds);
+    const isDate = (value: unknown): boolean => typeof value === "string" && !(kinds & TEXT);
+    return union(
+      allowed.map((value) => typeNamed(isDate(value) ? global("Date") : literal(value))),
+    );
+  }
+
+  function ownType(schema: Schema, { kinds, nameHint, isSealed }: Context): TypeNode {
+    const shapeContext: ShapeContext = {
+      inner: (child, step, isRepeated = false) =>
+        innerType(child, innerName(nameHint, step), isRepeated),
+      usageOf,
+      global,
+      isSealed,
+    };
+    const object = kinds & OBJECT ? objectShape(schema, shapeContext) : undefined;
+    const isFree = !shapedKinds(schema) && Object.keys(object?.properties ?? {}).length === 0;
+    if (kinds === ANY && isFree) return typeNamed("unknown");
+    return union(
+      [
+        object,
+        kinds & ARRAY ? arrayShape(schema, shapeContext) : undefined,
+        kinds & (TEXT | DATE) ? typeNamed(kinds & TEXT ? "string" : global("Date")) : undefined,
+        kinds & NUMBER ? typeNamed("number") : undefined,
+        kinds & BOOLEAN ? typeNamed("boolean") : undefined,
+        kinds & NULL ? typeNamed("null") : undefined,
+      ].filter(isPresent),
+    );
+  }
+
+  // Declaring a type queues it, so the loop also sees those that the bodies bring in.
+  for (const declaration of declarations.all) {
+    const { schema, context } = declaration;
+    const body = context.kinds === NONE ? typeNamed("never") : bodyOf(schema, context);
+    const isSecret = mayBeSecret(schema) || usageOf(schema).isSecret;
+    declaration.body = documented(body, schema, isSecret);
+  }
+  return declarations;
+}
+
+function hasMembers({ properties, patternProperties, additionalProperties }: Schema): boolean {
+  return properties.size + patternProperties.size > 0 || additionalProperties !== undefined;
+}
+
+/** Objects read better with a name. */
+function deservesName(schema: Schema): boolean {
+  if (schema.isReferenced) return false;
+  return schema.properties.size > 0 || inPlaceChildren(schema).some(deservesName);
+}
+
+/** Whether the type, spelled out, has the types of members or items in it. */
+function isNesting(schema: Schema): boolean {
+  if (schema.isReferenced) return false;
+  return innerChildren(schema).length > 0 || inPlaceChildren(schema).some(isNesting);
+}

@@ -1,0 +1,25 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import { loadPackage } from "../../package-files.js";
+import type { Declaration } from "./declarations.js";
+
+export async function emitTypes(declarations: readonly Declaration[]): Promise<string> {
+  const { compile }: typeof import("json-schema-to-typescript") = loadPackage(
+    "json-schema-to-typescript",
+  );
+  const printed: string[] = [];
+  for (const { name, body } of declarations) {
+    const code = await compile(body as object, "Placeholder", {
+      bannerComment: "",
+      format: false,
+      maxItems: Number.MAX_SAFE_INTEGER,
+      $refOptions: { resolve: { external: false, file: false, http: false } },
+    });
+    // The library would respell a name such as `my_type`.
+    printed.push(
+      code.trim().replace(/^(export \w+) Placeholder/m, (_, start) => `${start} ${name}`),
+    );
+  }
+  return `${printed.join(";\n\n")}\n`;
+}

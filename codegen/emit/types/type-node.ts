@@ -1,0 +1,46 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+/**
+ * The small dialect of JSON Schema that json-schema-to-typescript is given. It has no references,
+ * titles or defaults, so the library fetches nothing, names nothing and guesses nothing.
+ */
+export interface TypeNode {
+  tsType?: string;
+  description?: string;
+  anyOf?: TypeNode[];
+  allOf?: TypeNode[];
+  type?: "object" | "array";
+  properties?: Record<string, TypeNode>;
+  required?: string[];
+  additionalProperties?: TypeNode | false;
+  items?: TypeNode | TypeNode[];
+  additionalItems?: TypeNode | false;
+  minItems?: number;
+  maxItems?: number;
+}
+
+export function typeNamed(tsType: string): TypeNode {
+  return { tsType };
+}
+
+export function isUnknown(node: TypeNode): boolean {
+  return node.tsType === "unknown";
+}
+
+export function isNever(node: TypeNode): boolean {
+  return node.tsType === "never";
+}
+
+export function union(nodes: readonly TypeNode[]): TypeNode {
+  const members = nodes.flatMap((node) => node.anyOf ?? node).filter((node) => !isNever(node));
+  if (members.some(isUnknown)) return typeNamed("unknown");
+  const distinct = [...new Map(members.map((node) => [node.tsType ?? node, node])).values()];
+  return distinct.length > 1 ? { anyOf: distinct } : (distinct[0] ?? typeNamed("never"));
+}
+
+export function intersection(nodes: readonly TypeNode[]): TypeNode {
+  const members = nodes.flatMap((node) => node.allOf ?? node).filter((node) => !isUnknown(node));
+  if (members.some(isNever)) return typeNamed("never");
+  return members.length > 1 ? { allOf: members } : (members[0] ?? typeNamed("unknown"));
+}
