@@ -1,0 +1,69 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import { GenerateError, UsageError } from "../diagnostics.js";
+import { checkOptions, type GenerateOptions, type ImportExtension } from "../options.js";
+import { readPackageFile } from "../package-files.js";
+import { parseArguments } from "./arguments.js";
+import { GENERATE_HELP } from "./help.js";
+import { printCheck, printSummary, printWarnings } from "./report.js";
+import { watch } from "./watch.js";
+
+export async function runGenerate(args: string[]): Promise<number> {
+  const { values, positionals } = parseArguments({
+    args,
+    allowPositionals: true,
+    options: {
+      out: { type: "string", short: "o" },
+      name: { type: "string" },
+      check: { type: "boolean" },
+      watch: { type: "boolean" },
+      strict: { type: "boolean" },
+      "secret-keyword": { type: "string", multiple: true },
+      "import-extension": { type: "string" },
+      "header-file": { type: "string" },
+      help: { type: "boolean", short: "h" },
+      version: { type: "boolean", short: "v" },
+    },
+  });
+  if (values.help || values.version) {
+    console.log(values.help ? GENERATE_HELP : JSON.parse(readPackageFile("package.json")).version);
+    return 0;
+  }
+
+  const options: GenerateOptions = {
+    schemas: positionals,
+    out: values.out ?? "",
+    name: values.name,
+    check: values.check,
+    strict: values.strict,
+    secretKeywords: values["secret-keyword"],
+    importExtension: values["import-extension"] as ImportExtension | undefined,
+    headerFile: values["header-file"],
+  };
+  checkOptions(options);
+  if (!values.watch) return generateOnce(options, () => {});
+  if (values.check) throw new UsageError("--check and --watch do not go together.");
+  return watch(options.schemas, (onFile) => generateOnce(options, onFile));
+}
+
+async function generateOnce(
+  options: GenerateOptions,
+  onFile: (file: string) => void,
+): Promise<number> {
+  const { generateTracking } = await import("../generate.js");
+  try {
+    const result = await generateTracking(options, onFile);
+    printWarnings(result);
+    if (options.check) printCheck(result);
+    else printSummary(result);
+    return options.check && result.changes.length > 0 ? 1 : 0;
+  } catch (error) {
+    if (!(error instanceof GenerateError)) throw error;
+    const count = error.diagnostics.filter(({ severity }) => severity === "error").length;
+    console.error(
+      `${error.message}\n${count} ${count === 1 ? "error" : "errors"}; nothing was written.`,
+    );
+    return 1;
+  }
+}

@@ -1,0 +1,26 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+export const GENERATE_HELP = `Generate types, clone, redact, validators, a codec, a store interface and a mock from JSON Schema.
+
+Usage:
+  credgen <schema...> --out <dir> [options]
+
+A schema is a JSON or YAML file, or a glob in quotes. Mark each secret with "x-secret": true.
+
+Options:
+  -o, --out <dir>               The folder to generate into
+      --name <Type>             The root type's name (default: the title, else the file's name)
+      --check                   Write nothing; show a diff and exit 1 if the output is not current
+      --watch                   Generate again whenever a schema or a file it refers to changes
+      --strict                  Treat warnings, such as an unmarked "password", as errors
+      --secret-keyword <K>      Another keyword that marks a secret; may be repeated
+      --import-extension <ext>  How relative imports end: js (default), ts or none
+      --header-file <file>      Text to put at the top of each generated file
+  -h, --help                    Show this help
+  -v, --version                 Show the version
+
+Exit status: 0 fine; 1 stale output or a bad schema; 2 wrong usage.
+
+Example:
+  credgen schema/api-key.json --out src/generated --strict`;

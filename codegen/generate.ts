@@ -1,0 +1,64 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import path from "node:path";
+import { type Diagnostic, Diagnostics, GenerateError } from "./diagnostics.js";
+import { emitModules } from "./emit/emit.js";
+import { loadModel } from "./load-model.js";
+import { listSecrets } from "./model/secrets.js";
+import { checkOptions, type GenerateOptions } from "./options.js";
+import { assemble } from "./output/assemble.js";
+import { readNotice } from "./output/header.js";
+import { type Change, planChanges } from "./output/plan.js";
+import { applyChanges } from "./output/write.js";
+
+export interface GenerateResult {
+  /** The path of every generated file, changed or not. */
+  readonly files: readonly string[];
+  /** How the folder differed. With `check` it still does; otherwise these changes were made. */
+  readonly changes: readonly Change[];
+  /** Each root type, with the paths of its secrets. */
+  readonly types: readonly { readonly name: string; readonly secrets: readonly string[] }[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+/**
+ * Generates TypeScript from JSON Schemas. On a bad schema it rejects with a `GenerateError` that
+ * lists every problem, and leaves the output as it was.
+ */
+export function generate(options: GenerateOptions): Promise<GenerateResult> {
+  return generateTracking(options, () => {});
+}
+
+/** `generate`, telling `onFile` of each file that the result depends on, before it is read. */
+export async function generateTracking(
+  options: GenerateOptions,
+  onFile: (file: string) => void,
+): Promise<GenerateResult> {
+  checkOptions(options);
+  const { headerFile, importExtension = "js" } = options;
+  const out = path.resolve(options.out);
+  const diagnostics = new Diagnostics(options.strict ?? false);
+
+  if (headerFile !== undefined) onFile(path.resolve(headerFile));
+  const notice = headerFile && diagnostics.attempt(() => readNotice(path.resolve(headerFile)));
+  const roots = diagnostics.attempt(() => loadModel(options, diagnostics, onFile)) ?? [];
+  if (diagnostics.hasErrors) throw new GenerateError(diagnostics.all);
+
+  const sources = roots.map(({ schema }) => schema.site.document.file);
+  const files = await assemble(await emitModules(roots), {
+    sources,
+    notice: notice ?? "",
+    importExtension,
+  });
+  const changes = planChanges(out, files, diagnostics);
+  if (diagnostics.hasErrors) throw new GenerateError(diagnostics.all);
+  if (!options.check) applyChanges(changes);
+
+  return {
+    files: [...files.keys()].map((file) => path.join(out, file)),
+    changes,
+    types: roots.map(({ name, place }) => ({ name, secrets: listSecrets(place) })),
+    warnings: diagnostics.all,
+  };
+}

@@ -1,0 +1,52 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import { UsageError } from "./diagnostics.js";
+import { isUsableTypeName } from "./emit/names.js";
+
+export const IMPORT_EXTENSIONS = ["js", "ts", "none"] as const;
+export type ImportExtension = (typeof IMPORT_EXTENSIONS)[number];
+
+export interface GenerateOptions {
+  /** Schema files or globs. Each file gives one root type. */
+  schemas: readonly string[];
+  /** The folder to generate into. */
+  out: string;
+  /** The root type's name, for a single schema. By default its `title`, else the file's name. */
+  name?: string | undefined;
+  /** Write nothing, and only report how the folder differs from what would be written. */
+  check?: boolean | undefined;
+  /** Treat warnings as errors. */
+  strict?: boolean | undefined;
+  /** More keywords that mark a secret, such as `airbyte_secret`. */
+  secretKeywords?: readonly string[] | undefined;
+  /** How relative imports end. By default `js`. */
+  importExtension?: ImportExtension | undefined;
+  /** A file whose text, such as a licence notice, starts each generated file. */
+  headerFile?: string | undefined;
+}
+
+export function checkOptions(options: GenerateOptions): void {
+  const { schemas, out, name, secretKeywords = [], importExtension = "js" } = options;
+  if (!isListOfText(schemas) || schemas.length === 0) {
+    throw new UsageError("Name at least one schema file.");
+  }
+  if (typeof out !== "string" || out === "") {
+    throw new UsageError("Name the output folder with --out.");
+  }
+  if (name !== undefined && !isUsableTypeName(name)) {
+    throw new UsageError(
+      `--name ${JSON.stringify(name)} is not an identifier, or is a name that TypeScript or the generated code reserves.`,
+    );
+  }
+  if (!isListOfText(secretKeywords)) {
+    throw new UsageError("Each --secret-keyword takes the name of one keyword.");
+  }
+  if (!IMPORT_EXTENSIONS.includes(importExtension)) {
+    throw new UsageError(`--import-extension takes one of: ${IMPORT_EXTENSIONS.join(", ")}.`);
+  }
+}
+
+function isListOfText(list: unknown): boolean {
+  return Array.isArray(list) && list.every((item) => typeof item === "string" && item !== "");
+}
