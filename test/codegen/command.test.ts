@@ -1,0 +1,91 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import { spawn } from "node:child_process";
+import { expect, it, onTestFinished, vi } from "vitest";
+import manifest from "../../package.json" with { type: "json" };
+import { command, Project } from "../support/project.js";
+import { closed, listOf, mapOf, secret, text } from "../support/schemas.js";
+
+const schema = closed(
+  { cards: listOf(closed({ pin: secret })), headers: mapOf(secret), token: text },
+  { title: "Wallet" },
+);
+const args = ["schema.json", "--out", "out"];
+
+it("sums up the files and the secrets, and warns", () => {
+  const { status, stdout, stderr } = new Project({ "schema.json": schema }).credgen(...args);
+  expect(status).toBe(0);
+  expect(stdout).toContain("wrote out/index.ts\n");
+  expect(stdout).toContain("Wallet has secrets at: cards[].pin, headers.*\n");
+  expect(stderr).toMatch(
+    /^schema.json:\d+:5: warning: "token" is named like a secret.*\n {2}Add "x-secret"/,
+  );
+});
+
+it("exits 1 on a bad schema, with no stack trace", () => {
+  const { status, stderr } = new Project({ "schema.json": schema }).credgen(...args, "--strict");
+  expect(status).toBe(1);
+  expect(stderr).toMatch(/^schema.json:\d+:5: error: .*\n.*\n1 error; nothing was written.\n$/);
+});
+
+it("shows a diff and exits 1 under --check, until the output is current", () => {
+  const project = new Project({ "schema.json": schema });
+  project.credgen(...args);
+  expect(project.credgen(...args, "--check").status).toBe(0);
+  project.write({ "schema.json": { ...schema, required: ["token"] } });
+  const { status, stdout } = project.credgen(...args, "--check");
+  expect(status).toBe(1);
+  expect(stdout).toContain("out/types.ts is stale\n");
+  expect(stdout).toContain("-  token?: string;\n+  token: string;\n");
+});
+
+it.each([
+  [[], "Name at least one schema"],
+  [["schema.json"], "--out"],
+  [[...args, "--nope"], "Unknown option '--nope'."],
+  [[...args, "--name"], "argument missing"],
+  [[...args, "--name", "a-b"], "not an identifier"],
+  [[...args, "package.json", "--name", "A"], "single schema"],
+  [[...args, "--import-extension", "mjs"], "js, ts, none"],
+  [[...args, "--check", "--watch"], "do not go together"],
+])("exits 2 on %j", (given, expected) => {
+  const { status, stderr } = new Project({ "schema.json": schema }).credgen(...given);
+  expect([status, stderr]).toEqual([2, expect.stringContaining(expected)]);
+});
+
+it("has --help and --version", () => {
+  const project = new Project();
+  expect(project.credgen("--help")).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("--secret-keyword"),
+  });
+  expect(project.credgen("--version")).toMatchObject({
+    status: 0,
+    stdout: `${manifest.version}\n`,
+  });
+});
+
+it("watches referenced files and new matches, and survives a broken save", async () => {
+  const project = new Project({ "in/a.json": closed({ pin: { $ref: "../part.json" } }) });
+  const watcher = spawn(process.execPath, [command, "in/*.json", "--out", "out", "--watch"], {
+    cwd: project.root,
+  });
+  onTestFinished(() => watcher.kill());
+  let output = "";
+  for (const stream of [watcher.stdout, watcher.stderr])
+    stream.on("data", (chunk) => {
+      output += chunk;
+    });
+
+  for (const [files, expected] of [
+    [{}, "there is no file part.json"],
+    [{ "part.json": text }, "A has no secrets"],
+    [{ "part.json": "{" }, "part.json:1:2: error"],
+    [{ "part.json": secret }, "A has secrets at: pin"],
+    [{ "in/b.json": text }, "B has no secrets"],
+  ]) {
+    project.write(files);
+    await vi.waitFor(() => expect(output).toContain(expected), { timeout: 30_000 });
+  }
+});
