@@ -36,7 +36,7 @@ tasks:
     cmds: [npm run test]
 
   lint:
-    desc: Lint and check formatting
+    desc: Lint, check formatting, and audit for secrets that can reach a log
     deps: [install]
     cmds: [npm run lint]
 

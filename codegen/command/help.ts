@@ -5,6 +5,7 @@ export const GENERATE_HELP = `Generate types, clone, redact, validators, a codec
 
 Usage:
   credgen <schema...> --out <dir> [options]
+  credgen audit [options]       Find secrets that can reach a log; see "credgen audit --help"
 
 A schema is a JSON or YAML file, or a glob in quotes. Mark each secret with "x-secret": true.
 
@@ -24,3 +25,19 @@ Exit status: 0 fine; 1 stale output or a bad schema; 2 wrong usage.
 
 Example:
   credgen schema/api-key.json --out src/generated --strict`;
+
+export const AUDIT_HELP = `Report where a value tagged @secret can reach a log, stdout, stderr or an error.
+
+Usage:
+  credgen audit [options]
+
+Options:
+  -p, --project <path>   A tsconfig file or its folder (default: tsconfig.json)
+      --sink <name>      Another function or method that logs, such as "track" or "span.setTag";
+                         may be repeated
+      --format <format>  text (default) or json
+  -h, --help             Show this help
+
+"// credgen-audit-ignore: reason" silences the next line.
+
+Exit status: 0 no findings; 1 findings; 2 wrong usage, or a project that cannot be audited.`;
