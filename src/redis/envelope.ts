@@ -1,0 +1,133 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import {
+  createCipheriv,
+  createDecipheriv,
+  createHmac,
+  createSecretKey,
+  type KeyObject,
+  randomBytes,
+} from "node:crypto";
+import { StorageError } from "../storage-error.js";
+
+// The stored format, which docs/redis-format.md describes. Every later release must read it.
+const VERSION = "v1.";
+const PLAIN = `${VERSION}plain.`;
+const SEALED = `${VERSION}sealed.`;
+const KEY_ID_LABEL = "credgen key id";
+const KEY_ID_LENGTH = 16;
+const KEY_BYTES = 32;
+const NONCE_BYTES = 12;
+const TAG_BYTES = 16;
+const CIPHER = "aes-256-gcm";
+const CIPHER_OPTIONS = { authTagLength: TAG_BYTES };
+
+export type Encryption =
+  | "none"
+  | {
+      /**
+       * Keys of 32 bytes. The first seals, and any of them opens.
+       *
+       * @secret
+       */
+      keys: readonly Uint8Array[];
+    };
+
+/** Turns a record's JSON text into a stored value, and back. */
+export class Envelope {
+  /** By the header of the values that they seal. */
+  readonly #keys = new Map<string, KeyObject>();
+
+  constructor(encryption: Encryption) {
+    if (encryption === "none") return;
+    const keys: unknown = encryption?.keys;
+    if (!Array.isArray(keys) || keys.length === 0) {
+      throw new TypeError('encryption must be { keys: [key, ...] }, or "none" to store plain text');
+    }
+    for (const [index, bytes] of keys.entries()) {
+      if (!ArrayBuffer.isView(bytes) || bytes.byteLength !== KEY_BYTES) {
+        throw new TypeError(
+          `encryption.keys[${index}] must be a Buffer or Uint8Array of ${KEY_BYTES} bytes`,
+        );
+      }
+      const key = createSecretKey(bytes as Uint8Array);
+      const id = createHmac("sha256", key)
+        .update(KEY_ID_LABEL)
+        .digest("hex")
+        .slice(0, KEY_ID_LENGTH);
+      this.#keys.set(`${SEALED}${id}.`, key);
+    }
+  }
+
+  get isSealing(): boolean {
+    return this.#keys.size > 0;
+  }
+
+  wrap(redisKey: string, json: string): string {
+    const [first] = this.#keys;
+    if (first === undefined) return PLAIN + json;
+
+    const [header, key] = first;
+    const nonce = randomBytes(NONCE_BYTES);
+    const cipher = createCipheriv(CIPHER, key, nonce, CIPHER_OPTIONS).setAAD(
+      Buffer.from(header + redisKey),
+    );
+    const sealed = Buffer.concat([nonce, cipher.update(json), cipher.final(), cipher.getAuthTag()]);
+    return header + sealed.toString("base64");
+  }
+
+  unwrap(redisKey: string, stored: string): string {
+    if (stored.startsWith(SEALED)) return this.#open(redisKey, stored);
+    if (stored.startsWith(PLAIN)) {
+      if (!this.isSealing) return stored.slice(PLAIN.length);
+      // Otherwise anyone who can write to Redis could plant credentials.
+      throw new StorageError(
+        "UNSEALED_VALUE",
+        `The value at ${redisKey} is plain text, but this store seals`,
+      );
+    }
+
+    const version = /^v(\d{1,6})\./.exec(stored)?.[1];
+    if (version === undefined || stored.startsWith(VERSION))
+      throw corruptValue(redisKey, "it has no known header");
+    throw new StorageError(
+      "UNKNOWN_VERSION",
+      `The value at ${redisKey} has format version ${version}; upgrade credgen to read it`,
+    );
+  }
+
+  #open(redisKey: string, stored: string): string {
+    const header = stored.slice(0, SEALED.length + KEY_ID_LENGTH + 1);
+    const key = this.#keys.get(header);
+    if (key === undefined) {
+      const id = /^([0-9a-f]{16})\.$/.exec(header.slice(SEALED.length))?.[1];
+      if (id === undefined) throw corruptValue(redisKey, "its header is damaged");
+      throw new StorageError(
+        "WRONG_KEY",
+        `The value at ${redisKey} is sealed with key ${id}, which is not in encryption.keys`,
+      );
+    }
+
+    try {
+      const sealed = Buffer.from(stored.slice(header.length), "base64");
+      const decipher = createDecipheriv(
+        CIPHER,
+        key,
+        sealed.subarray(0, NONCE_BYTES),
+        CIPHER_OPTIONS,
+      );
+      decipher.setAAD(Buffer.from(header + redisKey));
+      decipher.setAuthTag(sealed.subarray(-TAG_BYTES));
+      const json = decipher.update(sealed.subarray(NONCE_BYTES, -TAG_BYTES));
+      decipher.final();
+      return json.toString();
+    } catch {
+      throw corruptValue(redisKey, "it was changed, or copied from another key");
+    }
+  }
+}
+
+export function corruptValue(redisKey: string, cause: string): StorageError {
+  return new StorageError("CORRUPT_VALUE", `The value at ${redisKey} is corrupt: ${cause}`);
+}
