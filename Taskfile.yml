@@ -54,3 +54,8 @@ tasks:
     desc: Add missing SPDX lines
     deps: [install]
     cmds: [npm run license-fix]
+
+  demo:
+    desc: Register with a local OAuth server once, and resolve twice
+    deps: [install]
+    cmds: [npm run demo]

@@ -1,0 +1,52 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import { type DCRCredentials, redactDCRCredentials } from "../generated/index.js";
+import { REDACTED } from "../generated/runtime/mask-uri.js";
+import { getMember } from "../generated/runtime/objects.js";
+import { withoutEchoes } from "./echoes.js";
+import type { ResolveRequest } from "./request.js";
+
+type Level = "debug" | "info" | "warn" | "error";
+
+/** A logger in the shape of pino's. */
+export type Logger = Record<Level, (fields: Record<string, unknown>, message: string) => void>;
+
+/** The only way from the resolver to a logger. It says which request a line is about. */
+export class Log {
+  readonly #logger: Logger | undefined;
+  readonly #request: ResolveRequest;
+
+  constructor(logger: Logger | undefined, request: ResolveRequest) {
+    this.#logger = logger;
+    this.#request = request;
+  }
+
+  write(level: Level, message: string, fields: Record<string, unknown> = {}): void {
+    const { upstreamIssuer, providerName } = this.#request;
+    try {
+      this.#logger?.[level](
+        { upstreamIssuer, ...(providerName ? { providerName } : {}), ...fields },
+        message,
+      );
+    } catch {
+      // A broken logger must not cost a registration.
+    }
+  }
+
+  /** The record redacted, and without any field in which the server repeated a secret. */
+  view(record: DCRCredentials): unknown {
+    const view = redactDCRCredentials(record);
+    const secrets = [...hiddenValues(record, view), this.#request.initialAccessToken];
+    return JSON.parse(JSON.stringify(view), (_, value) =>
+      typeof value === "string" ? withoutEchoes(value, secrets) : value,
+    );
+  }
+}
+
+function hiddenValues(value: unknown, view: unknown): unknown[] {
+  if (typeof value !== "object" || value === null) return view === REDACTED ? [value] : [];
+  return Object.entries(value).flatMap(([name, member]) =>
+    hiddenValues(member, view === REDACTED ? view : getMember(view, name)),
+  );
+}
