@@ -59,3 +59,8 @@ tasks:
     desc: Register with a local OAuth server once, and resolve twice
     deps: [install]
     cmds: [npm run demo]
+
+  bench:
+    desc: Measure speed against peers, and growth
+    deps: [install]
+    cmds: ["npm run bench -- {{.CLI_ARGS}}"]

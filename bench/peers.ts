@@ -1,0 +1,192 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import assert from "node:assert/strict";
+import { randomBytes } from "node:crypto";
+import { readFileSync, rmSync } from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import { Keyv } from "keyv";
+import { klona } from "klona";
+import rfdc from "rfdc";
+import type { DCRCredentials } from "../src/index.js";
+import { importBuilt, repository, runScript, scratchProject } from "./built.js";
+import { formatTime, printHeading, printRow, race, verdict } from "./measure.js";
+import { manyRecords } from "./records.js";
+import { withRedis } from "./redis-server.js";
+
+type Redactor = (options: { paths: string[]; censor: string }) => (value: unknown) => string;
+const require = createRequire(import.meta.url);
+const fastRedact: Redactor = require("fast-redact");
+const pinoRedact: Redactor = require("@pinojs/redact");
+
+const credgen = await importBuilt<typeof import("../src/index.js")>("src/index.js");
+const { RedisStorage } =
+  await importBuilt<typeof import("../src/redis/index.js")>("src/redis/index.js");
+const records = manyRecords(1000);
+
+type Work = (record: DCRCredentials, index: number) => unknown;
+
+/** Results are kept, so that the compiler cannot skip making them. */
+const results: unknown[] = Array(records.length);
+
+function overAll(work: Work): () => void {
+  return () => {
+    for (let index = 0; index < records.length; index++)
+      results[index] = work(records[index] as DCRCredentials, index);
+  };
+}
+
+function overAllInTurn(work: Work): () => Promise<void> {
+  return async () => {
+    for (let index = 0; index < records.length; index++)
+      results[index] = await work(records[index] as DCRCredentials, index);
+  };
+}
+
+/** It names the contender but shows no record. */
+async function assertAgrees(name: string, work: Work, expected: Work): Promise<void> {
+  for (const [index, record] of records.entries()) {
+    assert.ok(
+      isDeepStrictEqual(await work(record, index), expected(record, index)),
+      `${name} gives another result`,
+    );
+  }
+}
+
+/** Prints how much faster `credgen` is than each peer. The target is for the first peer. */
+async function compare(
+  title: string,
+  contenders: Record<string, Work>,
+  target: number,
+  loop = overAll,
+): Promise<void> {
+  const { credgen: ours = Number.NaN, ...peers } = await race(
+    Object.fromEntries(Object.entries(contenders).map(([name, work]) => [name, loop(work)])),
+  );
+  for (const [index, [name, time]] of Object.entries(peers).entries()) {
+    const goal = index === 0 ? verdict(`${target}x faster`, time / ours >= target) : "";
+    printRow(
+      title,
+      formatTime(ours / records.length),
+      name,
+      formatTime(time / records.length),
+      `${(time / ours).toFixed(1)}x faster`,
+      goal,
+    );
+  }
+}
+
+function printOverhead(
+  title: string,
+  ours: number,
+  name: string,
+  peer: number,
+  limit: number,
+): void {
+  printRow(
+    title,
+    formatTime(ours),
+    name,
+    formatTime(peer),
+    `${(ours / peer).toFixed(2)}x its time`,
+    verdict(`at most ${limit}x`, ours / peer <= limit),
+  );
+}
+
+async function clone(): Promise<void> {
+  const contenders = {
+    credgen: credgen.cloneDCRCredentials,
+    rfdc: rfdc(),
+    klona,
+    structuredClone: (record: unknown) => structuredClone(record),
+  };
+  for (const [name, work] of Object.entries<Work>(contenders))
+    await assertAgrees(name, work, (record) => record);
+  await compare("clone", contenders, 2.5);
+}
+
+async function redact(): Promise<void> {
+  const view = Object.entries(credgen.redactDCRCredentials(records[0]) ?? {});
+  const options = {
+    paths: view.filter(([, shown]) => shown === "[REDACTED]").map(([name]) => name),
+    censor: "[REDACTED]",
+  };
+  const ours: Work = (record) => JSON.stringify(credgen.redactDCRCredentials(record));
+  const contenders = {
+    credgen: ours,
+    "fast-redact": fastRedact(options),
+    "@pinojs/redact": pinoRedact(options),
+  };
+  for (const [name, work] of Object.entries<Work>(contenders)) await assertAgrees(name, work, ours);
+  await compare("redact and stringify", contenders, 1.5);
+}
+
+async function memoryGet(): Promise<void> {
+  const [store, keyv] = [new credgen.MemoryStorage(), new Keyv()];
+  // Keyv gets its keys ready-made, though a real caller would have to build them.
+  const names = records.map(({ key }) => JSON.stringify(key));
+  for (const [index, record] of records.entries()) {
+    await store.storeDCRCredentials(record);
+    await keyv.set(names[index] as string, record);
+  }
+  const keys = structuredClone(records.map(({ key }) => key));
+  const ours: Work = (_, index) => store.getDCRCredentials(keys[index] as DCRCredentials["key"]);
+  const peer: Work = (_, index) => keyv.get(names[index] as string);
+  await assertAgrees("MemoryStorage", ours, (record) => record);
+  await assertAgrees("Keyv", peer, (record) => JSON.parse(JSON.stringify(record)));
+  await compare("memory get", { credgen: ours, Keyv: peer }, 10, overAllInTurn);
+}
+
+async function command(): Promise<void> {
+  const folder = scratchProject();
+  const schema = path.join(repository, "schema/dcr-credentials.schema.json");
+  const times = await race({
+    credgen() {
+      rmSync(path.join(folder, "out"), { recursive: true, force: true });
+      runScript(folder, "dist/codegen/cli.js", schema, "--out", "out");
+    },
+    json2ts() {
+      rmSync(path.join(folder, "peer.ts"), { force: true });
+      runScript(
+        folder,
+        "node_modules/json-schema-to-typescript/dist/src/cli.js",
+        schema,
+        "peer.ts",
+      );
+    },
+  });
+  const membersIn = (file: string): unknown =>
+    readFileSync(path.join(folder, file), "utf8").match(/^ +\w+\??: \w+;/gm);
+  assert.deepEqual(membersIn("out/types.ts"), membersIn("peer.ts"));
+  printOverhead("the whole command", times.credgen, "json2ts", times.json2ts, 1.75);
+}
+
+function redisGet(): Promise<void> {
+  return withRedis(async (client) => {
+    const store = new RedisStorage({ client, encryption: { keys: [randomBytes(32)] } });
+    for (const record of records) await store.storeDCRCredentials(record);
+    const redisKeys = await client.keys("*");
+    const ours: Work = ({ key }) => store.getDCRCredentials(key);
+    await assertAgrees("RedisStorage", ours, (record) => record);
+    assert.equal(redisKeys.length, records.length);
+    const times = await race({
+      ours: overAllInTurn(ours),
+      bare: overAllInTurn((_, index) => client.get(redisKeys[index] as string)),
+    });
+    printOverhead(
+      "Redis get, sealed",
+      times.ours / records.length,
+      "ioredis GET",
+      times.bare / records.length,
+      1.5,
+    );
+  });
+}
+
+export const peerBenchmarks = { clone, redact, memory: memoryGet, command, redis: redisGet };
+
+export function printPeerHeading(): void {
+  printHeading("Work", "credgen", "Peer", "Its time", "Ratio", "Target");
+}
