@@ -26,7 +26,7 @@ export function createAjv(formats: object, tracksEvaluation: boolean): Ajv2020 {
     validateSchema: false,
     logger: false,
     formats: formats as Record<string, RegExp>,
-    code: { source: true, esm: true, lines: true, regExp, formats: _`require("fullFormats")` },
+    code: { source: true, esm: true, lines: true, regExp, formats: _`require("formats")` },
   });
   // The class turns both on, and each adds bookkeeping to every function.
   ajv.opts.dynamicRef = false;

@@ -27,7 +27,7 @@ const HELPERS = [
     name: "textLength",
     from: "./runtime/text-length",
   },
-  { wanted: 'require("fullFormats")', name: "fullFormats", from: "ajv-formats/dist/formats" },
+  { wanted: 'require("formats")', name: "formats", from: "./runtime/formats" },
   { wanted: 'require("isMultipleOf")', name: "isMultipleOf", from: "./runtime/multiples" },
   { wanted: 'require("compilePattern")', name: "compilePattern", from: "./runtime/patterns" },
 ];
@@ -37,7 +37,7 @@ export function emitChecks(roots: readonly RootType[]): string {
   const file = new SourceFile();
   // Text from a schema has its quotes and line ends escaped, so no replacement here can touch it.
   let code = compileChecks(roots)
-    .replace('"use strict";', "")
+    .replace('"use strict";\n', "")
     // In an object literal, only a computed `__proto__` makes an own member.
     .replace(/(?<=[{,])"__proto__":/g, '["__proto__"]:')
     // In a plain object, `constructor` would always seem evaluated.

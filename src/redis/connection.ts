@@ -25,7 +25,9 @@ export class Connection {
   ): Promise<T> {
     return new Promise((resolve, reject) => {
       signal?.throwIfAborted();
-      let [isSent, isOver] = [false, false];
+      let isSent = false;
+      let isOver = false;
+      let timer: NodeJS.Timeout | undefined;
 
       const finish = (): void => {
         isOver = true;
@@ -48,9 +50,11 @@ export class Connection {
         }
       };
 
-      const timer = setTimeout(() => fail(this.#lateError(isSent)), this.#timeoutMs);
-      signal?.addEventListener("abort", onAbort);
+      // The command goes first, so that Redis works on it while the timer is set.
       this.#whenReady(start);
+      if (isOver) return;
+      timer = setTimeout(() => fail(this.#lateError(isSent)), this.#timeoutMs);
+      signal?.addEventListener("abort", onAbort);
     });
   }
 

@@ -262,11 +262,11 @@ const CASES = {
   "text that looks like code": {
     schema: closed({
       '"*/\u2028`': {
-        const: 'require("fullFormats") $& {{x}}',
+        const: 'require("formats") $& {{x}}',
         description: "*/ throw 1 /*\n@secret\n// @ts-nocheck",
       },
     }),
-    valid: [{ '"*/\u2028`': 'require("fullFormats") $& {{x}}' }],
+    valid: [{ '"*/\u2028`': 'require("formats") $& {{x}}' }],
     mistyped: [{ '"*/\u2028`': "" }],
   },
   "more members than TypeScript can follow in one function": {

@@ -1,8 +1,10 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
+import { fullFormats } from "ajv-formats/dist/formats.js";
 import fc from "fast-check";
 import { expect, it } from "vitest";
+import { formats } from "../../codegen/runtime/formats.js";
 import { formatTimestamp, parseTimestamp } from "../../codegen/runtime/timestamps.js";
 
 it("formats every date as toISOString does, and reads it back", () => {
@@ -39,4 +41,24 @@ it.each([
   ["2026-13-02T03:04:05.000Z", undefined],
 ])("reads %s", (text, expected) => {
   expect(parseTimestamp(text)?.toISOString()).toBe(expected);
+});
+
+it("takes the short cut only for timestamps that ajv-formats accepts", () => {
+  const pair = (max) => fc.nat(max).map((number) => String(number).padStart(2, "0"));
+  const texts = fc
+    .tuple(
+      fc.constantFrom("0099", "1900", "2000", "2023", "2024"),
+      pair(13),
+      pair(32),
+      pair(24),
+      pair(60),
+      pair(61),
+    )
+    .map(
+      ([year, month, day, hour, minute, second]) =>
+        `${year}-${month}-${day}T${hour}:${minute}:${second}.000Z`,
+    );
+  const agrees = (text) =>
+    formats["date-time"].validate(text) === fullFormats["date-time"].validate(text);
+  fc.assert(fc.property(texts, agrees), { seed: 1, numRuns: 20_000 });
 });
