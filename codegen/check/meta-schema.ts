@@ -1,30 +1,12 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import type { ErrorObject, Options, ValidateFunction } from "ajv";
+import type { ErrorObject } from "ajv";
 import { type Diagnostics, quote } from "../diagnostics.js";
-import { loadPackage } from "../package-files.js";
 import { parsePointer } from "../runtime/paths.js";
 import { DRAFT_NAMES, type Draft } from "../schema/drafts.js";
 import { positionOf, type Site } from "../schema/site.js";
-
-const AJV_MODULES: Record<Draft, string> = {
-  4: "ajv-draft-04",
-  6: "ajv",
-  7: "ajv",
-  2019: "ajv/dist/2019.js",
-  2020: "ajv/dist/2020.js",
-};
-
-// Each validator runs a few times at most, so optimising it costs more than it saves.
-const OPTIONS: Options = {
-  allErrors: true,
-  verbose: true,
-  strict: false,
-  validateFormats: false,
-  validateSchema: false,
-  code: { optimize: false },
-};
+import { metaValidator } from "./meta-validators.js";
 
 /** Faults in these change nothing that is generated. */
 const HARMLESS_KEYWORDS = new Set([
@@ -36,21 +18,9 @@ const HARMLESS_KEYWORDS = new Set([
   "title",
 ]);
 
-const validators = new Map<Draft, ValidateFunction>();
-
-function validatorFor(draft: Draft): ValidateFunction {
-  let validate = validators.get(draft);
-  if (validate === undefined) {
-    const ajv = new (loadPackage(AJV_MODULES[draft]))(OPTIONS);
-    validate = ajv.getSchema(ajv.defaultMeta()) as ValidateFunction;
-    validators.set(draft, validate);
-  }
-  return validate;
-}
-
 /** Reports where a schema breaks the rules of its draft. */
 export function checkAgainstMetaSchema(site: Site, diagnostics: Diagnostics): void {
-  const validate = validatorFor(site.draft);
+  const validate = metaValidator(site.draft);
   if (typeof site.value === "boolean" || validate(site.value)) return;
 
   for (const error of rootCauses(validate.errors ?? []).filter((cause) => !isHarmless(cause))) {

@@ -2,20 +2,34 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { loadPackage, readPackageFile } from "../package-files.js";
+import { loadPrecompiled } from "../precompiled.js";
 
-const templates = new Map<string, (values: object) => string>();
+type Handlebars = typeof import("handlebars");
+type Template = (values: object) => string;
+
+// The package's main files also register a `require` hook for the whole process.
+const COMPILER = "handlebars/dist/cjs/handlebars.js";
+const RUNTIME = "handlebars/dist/cjs/handlebars.runtime.js";
+const OPTIONS = { noEscape: true, strict: true };
+
+const templates = new Map<string, Template>();
 
 /** Fills in `codegen/templates/<name>.hbs`. Values must come escaped from literals.ts. */
 export function render(name: string, values: object): string {
-  let template = templates.get(name);
-  if (template === undefined) {
-    // The package's main file also registers a `require` hook for the whole process.
-    const handlebars: typeof import("handlebars") = loadPackage(
-      "handlebars/dist/cjs/handlebars.js",
-    );
-    const source = readPackageFile(`codegen/templates/${name}.hbs`);
-    template = handlebars.compile(source, { noEscape: true, strict: true });
-    templates.set(name, template);
-  }
+  const template =
+    templates.get(name) ??
+    loadPrecompiled<Template>(`template-${name}`) ??
+    (loadPackage(COMPILER) as Handlebars).compile(read(name), OPTIONS);
+  templates.set(name, template);
   return template(values).trimEnd();
+}
+
+/** The template as a CommonJS module, for the build to save. */
+export function templateSource(name: string): string {
+  const compiled = (loadPackage(COMPILER) as Handlebars).precompile(read(name), OPTIONS);
+  return `module.exports = require("${RUNTIME}").template(${compiled});`;
+}
+
+function read(name: string): string {
+  return readPackageFile(`codegen/templates/${name}.hbs`);
 }

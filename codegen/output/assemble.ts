@@ -5,7 +5,7 @@ import path from "node:path";
 import type { Files } from "../emit/emit.js";
 import type { ImportExtension } from "../options.js";
 import { readPackageFile } from "../package-files.js";
-import { formatCode } from "./format.js";
+import { formatFile } from "./format.js";
 import { headerFor } from "./header.js";
 
 const RELATIVE_IMPORT = /^((?:import|export|\}) (?:[^"\n]* )?from ")(\.\/[\w/-]+)\.js";$/gm;
@@ -22,7 +22,7 @@ export async function assemble(
   { sources, notice, importExtension }: Finish,
 ): Promise<Files> {
   const files: Files = new Map();
-  for (const [file, code] of modules) files.set(file, await formatCode(code));
+  for (const [file, code] of modules) files.set(file, await formatFile(file, code));
 
   // The loop also visits the runtime files that it adds, and so finds their imports.
   for (const [file, code] of files) {

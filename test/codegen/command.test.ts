@@ -5,7 +5,16 @@ import { spawn } from "node:child_process";
 import { expect, it, onTestFinished, vi } from "vitest";
 import manifest from "../../package.json" with { type: "json" };
 import { command, Project } from "../support/project.js";
-import { closed, listOf, mapOf, secret, text } from "../support/schemas.js";
+import {
+  closed,
+  DRAFT_04,
+  DRAFT_07,
+  DRAFT_2019,
+  listOf,
+  mapOf,
+  secret,
+  text,
+} from "../support/schemas.js";
 
 const schema = closed(
   { cards: listOf(closed({ pin: secret })), headers: mapOf(secret), token: text },
@@ -53,6 +62,27 @@ it.each([
   const { status, stderr } = new Project({ "schema.json": schema }).credgen(...given);
   expect([status, stderr]).toEqual([2, expect.stringContaining(expected)]);
 });
+
+it.each([undefined, DRAFT_04, DRAFT_07, DRAFT_2019])(
+  "gives just what the source gives, from its precompiled parts (%s)",
+  async ($schema) => {
+    const stored = {
+      $schema,
+      ...schema,
+      required: ["token"],
+      "x-store": { name: "Store", key: "token" },
+    };
+    const project = new Project({
+      "schema.json": stored,
+      "bad.json": { $schema, properties: { a: { items: { type: 1 } } } },
+    });
+    await project.generate();
+    expect(project.credgen(...args, "--check").status).toBe(0);
+    expect(project.credgen("bad.json", "--out", "out").stderr).toMatch(
+      /^bad.json:\d+:9: error: "type" must be one of/,
+    );
+  },
+);
 
 it("has --help and --version", () => {
   const project = new Project();

@@ -9,189 +9,123 @@
 // biome-ignore-all lint: compiled by ajv
 /* eslint-disable */
 
-import { fullFormats } from "ajv-formats/dist/formats.js";
+import { formats } from "./runtime/formats.js";
 import type { Check } from "./runtime/issues.js";
 import { textLength } from "./runtime/text-length.js";
 
 export const checkApiKey: Check = validate1;
-const schema1 = {
-  type: "object",
-  required: ["id", "owner", "secrets"],
-  additionalProperties: false,
-  properties: {
-    id: { type: "string", minLength: 1 },
-    owner: { type: "string", format: "email" },
-    secrets: { type: "array", minItems: 1, items: { allOf: [{ $ref: "RotatedSecret" }] } },
-  },
-};
+const schema1 = {"type":"object","required":["id","owner","secrets"],"additionalProperties":false,"properties":{"id":{"type":"string","minLength":1},"owner":{"type":"string","format":"email"},"secrets":{"type":"array","minItems":1,"items":{"allOf":[{"$ref":"RotatedSecret"}]}}}};
 const func0 = Object.prototype.hasOwnProperty;
 const func9 = textLength;
-const formats4 =
-  /^[a-z0-9!#$%&'*+/=?^_`{|}~-]+(?:\.[a-z0-9!#$%&'*+/=?^_`{|}~-]+)*@(?:[a-z0-9](?:[a-z0-9-]*[a-z0-9])?\.)+[a-z0-9](?:[a-z0-9-]*[a-z0-9])?$/i;
-const schema0 = {
-  type: "object",
-  required: ["value", "createdAt"],
-  additionalProperties: false,
-  properties: {
-    value: { type: "string" },
-    createdAt: { format: "date-time", date: true },
-    retiresAt: { format: "date-time", date: true },
-  },
-};
-const formats0 = fullFormats["date-time"];
+const formats4 = /^[a-z0-9!#$%&'*+/=?^_`{|}~-]+(?:\.[a-z0-9!#$%&'*+/=?^_`{|}~-]+)*@(?:[a-z0-9](?:[a-z0-9-]*[a-z0-9])?\.)+[a-z0-9](?:[a-z0-9-]*[a-z0-9])?$/i;
+const schema0 = {"type":"object","required":["value","createdAt"],"additionalProperties":false,"properties":{"value":{"type":"string"},"createdAt":{"format":"date-time","date":true},"retiresAt":{"format":"date-time","date":true}}};
+const formats0 = formats["date-time"];
 
-function validate0(
-  data,
-  { instancePath = "", parentData, parentDataProperty, rootData = data } = {},
-) {
+function validate0(data, {instancePath="", parentData, parentDataProperty, rootData=data}={}){
   let vErrors = null;
   let errors = 0;
-  if (data && typeof data == "object" && !Array.isArray(data)) {
-    if (data.value === undefined || !func0.call(data, "value")) {
-      const err0 = {
-        instancePath,
-        schemaPath: "#/required",
-        keyword: "required",
-        params: { missingProperty: "value" },
-        message: "must have required property '" + "value" + "'",
-      };
-      if (vErrors === null) {
+  if(data && typeof data == "object" && !Array.isArray(data)){
+    if((data.value === undefined) || (!(func0.call(data, "value")))){
+      const err0 = {instancePath,schemaPath:"#/required",keyword:"required",params:{missingProperty: "value"},message:"must have required property '"+"value"+"'"};
+      if(vErrors === null){
         vErrors = [err0];
-      } else {
+      }
+      else {
         vErrors.push(err0);
       }
       errors++;
     }
-    if (data.createdAt === undefined || !func0.call(data, "createdAt")) {
-      const err1 = {
-        instancePath,
-        schemaPath: "#/required",
-        keyword: "required",
-        params: { missingProperty: "createdAt" },
-        message: "must have required property '" + "createdAt" + "'",
-      };
-      if (vErrors === null) {
+    if((data.createdAt === undefined) || (!(func0.call(data, "createdAt")))){
+      const err1 = {instancePath,schemaPath:"#/required",keyword:"required",params:{missingProperty: "createdAt"},message:"must have required property '"+"createdAt"+"'"};
+      if(vErrors === null){
         vErrors = [err1];
-      } else {
+      }
+      else {
         vErrors.push(err1);
       }
       errors++;
     }
-    for (const key0 of Object.keys(data)) {
-      if (!(key0 === "value" || key0 === "createdAt" || key0 === "retiresAt")) {
-        const err2 = {
-          instancePath,
-          schemaPath: "#/additionalProperties",
-          keyword: "additionalProperties",
-          params: { additionalProperty: key0 },
-          message: "must NOT have additional properties",
-        };
-        if (vErrors === null) {
+    for(const key0 of Object.keys(data)){
+      if(!(((key0 === "value") || (key0 === "createdAt")) || (key0 === "retiresAt"))){
+        const err2 = {instancePath,schemaPath:"#/additionalProperties",keyword:"additionalProperties",params:{additionalProperty: key0},message:"must NOT have additional properties"};
+        if(vErrors === null){
           vErrors = [err2];
-        } else {
+        }
+        else {
           vErrors.push(err2);
         }
         errors++;
       }
     }
-    if (data.value !== undefined && func0.call(data, "value")) {
-      if (typeof data.value !== "string") {
-        const err3 = {
-          instancePath: instancePath + "/value",
-          schemaPath: "#/properties/value/type",
-          keyword: "type",
-          params: { type: "string" },
-          message: "must be string",
-        };
-        if (vErrors === null) {
+    if(data.value !== undefined && func0.call(data, "value")){
+      if(typeof data.value !== "string"){
+        const err3 = {instancePath:instancePath+"/value",schemaPath:"#/properties/value/type",keyword:"type",params:{type: "string"},message:"must be string"};
+        if(vErrors === null){
           vErrors = [err3];
-        } else {
+        }
+        else {
           vErrors.push(err3);
         }
         errors++;
       }
     }
-    if (data.createdAt !== undefined && func0.call(data, "createdAt")) {
+    if(data.createdAt !== undefined && func0.call(data, "createdAt")){
       let data1 = data.createdAt;
-      if (typeof data1 !== "string") {
-        const err4 = {
-          instancePath: instancePath + "/createdAt",
-          schemaPath: "#/properties/createdAt/date",
-          keyword: "date",
-          params: {},
-          message: "must be a date",
-        };
-        if (vErrors === null) {
+      if(typeof data1 !== "string"){
+        const err4 = {instancePath:instancePath+"/createdAt",schemaPath:"#/properties/createdAt/date",keyword:"date",params:{},message:"must be a date"};
+        if(vErrors === null){
           vErrors = [err4];
-        } else {
+        }
+        else {
           vErrors.push(err4);
         }
         errors++;
       }
-      if (typeof data1 === "string") {
-        if (!formats0.validate(data1)) {
-          const err5 = {
-            instancePath: instancePath + "/createdAt",
-            schemaPath: "#/properties/createdAt/format",
-            keyword: "format",
-            params: { format: "date-time" },
-            message: 'must match format "' + "date-time" + '"',
-          };
-          if (vErrors === null) {
+      if(typeof data1 === "string"){
+        if(!(formats0.validate(data1))){
+          const err5 = {instancePath:instancePath+"/createdAt",schemaPath:"#/properties/createdAt/format",keyword:"format",params:{format: "date-time"},message:"must match format \""+"date-time"+"\""};
+          if(vErrors === null){
             vErrors = [err5];
-          } else {
+          }
+          else {
             vErrors.push(err5);
           }
           errors++;
         }
       }
     }
-    if (data.retiresAt !== undefined && func0.call(data, "retiresAt")) {
+    if(data.retiresAt !== undefined && func0.call(data, "retiresAt")){
       let data2 = data.retiresAt;
-      if (typeof data2 !== "string") {
-        const err6 = {
-          instancePath: instancePath + "/retiresAt",
-          schemaPath: "#/properties/retiresAt/date",
-          keyword: "date",
-          params: {},
-          message: "must be a date",
-        };
-        if (vErrors === null) {
+      if(typeof data2 !== "string"){
+        const err6 = {instancePath:instancePath+"/retiresAt",schemaPath:"#/properties/retiresAt/date",keyword:"date",params:{},message:"must be a date"};
+        if(vErrors === null){
           vErrors = [err6];
-        } else {
+        }
+        else {
           vErrors.push(err6);
         }
         errors++;
       }
-      if (typeof data2 === "string") {
-        if (!formats0.validate(data2)) {
-          const err7 = {
-            instancePath: instancePath + "/retiresAt",
-            schemaPath: "#/properties/retiresAt/format",
-            keyword: "format",
-            params: { format: "date-time" },
-            message: 'must match format "' + "date-time" + '"',
-          };
-          if (vErrors === null) {
+      if(typeof data2 === "string"){
+        if(!(formats0.validate(data2))){
+          const err7 = {instancePath:instancePath+"/retiresAt",schemaPath:"#/properties/retiresAt/format",keyword:"format",params:{format: "date-time"},message:"must match format \""+"date-time"+"\""};
+          if(vErrors === null){
             vErrors = [err7];
-          } else {
+          }
+          else {
             vErrors.push(err7);
           }
           errors++;
         }
       }
     }
-  } else {
-    const err8 = {
-      instancePath,
-      schemaPath: "#/type",
-      keyword: "type",
-      params: { type: "object" },
-      message: "must be object",
-    };
-    if (vErrors === null) {
+  }
+  else {
+    const err8 = {instancePath,schemaPath:"#/type",keyword:"type",params:{type: "object"},message:"must be object"};
+    if(vErrors === null){
       vErrors = [err8];
-    } else {
+    }
+    else {
       vErrors.push(err8);
     }
     errors++;
@@ -200,202 +134,142 @@ function validate0(
   return errors === 0;
 }
 
-function validate1(
-  data,
-  { instancePath = "", parentData, parentDataProperty, rootData = data } = {},
-) {
+
+function validate1(data, {instancePath="", parentData, parentDataProperty, rootData=data}={}){
   let vErrors = null;
   let errors = 0;
-  if (data && typeof data == "object" && !Array.isArray(data)) {
-    if (data.id === undefined || !func0.call(data, "id")) {
-      const err0 = {
-        instancePath,
-        schemaPath: "#/required",
-        keyword: "required",
-        params: { missingProperty: "id" },
-        message: "must have required property '" + "id" + "'",
-      };
-      if (vErrors === null) {
+  if(data && typeof data == "object" && !Array.isArray(data)){
+    if((data.id === undefined) || (!(func0.call(data, "id")))){
+      const err0 = {instancePath,schemaPath:"#/required",keyword:"required",params:{missingProperty: "id"},message:"must have required property '"+"id"+"'"};
+      if(vErrors === null){
         vErrors = [err0];
-      } else {
+      }
+      else {
         vErrors.push(err0);
       }
       errors++;
     }
-    if (data.owner === undefined || !func0.call(data, "owner")) {
-      const err1 = {
-        instancePath,
-        schemaPath: "#/required",
-        keyword: "required",
-        params: { missingProperty: "owner" },
-        message: "must have required property '" + "owner" + "'",
-      };
-      if (vErrors === null) {
+    if((data.owner === undefined) || (!(func0.call(data, "owner")))){
+      const err1 = {instancePath,schemaPath:"#/required",keyword:"required",params:{missingProperty: "owner"},message:"must have required property '"+"owner"+"'"};
+      if(vErrors === null){
         vErrors = [err1];
-      } else {
+      }
+      else {
         vErrors.push(err1);
       }
       errors++;
     }
-    if (data.secrets === undefined || !func0.call(data, "secrets")) {
-      const err2 = {
-        instancePath,
-        schemaPath: "#/required",
-        keyword: "required",
-        params: { missingProperty: "secrets" },
-        message: "must have required property '" + "secrets" + "'",
-      };
-      if (vErrors === null) {
+    if((data.secrets === undefined) || (!(func0.call(data, "secrets")))){
+      const err2 = {instancePath,schemaPath:"#/required",keyword:"required",params:{missingProperty: "secrets"},message:"must have required property '"+"secrets"+"'"};
+      if(vErrors === null){
         vErrors = [err2];
-      } else {
+      }
+      else {
         vErrors.push(err2);
       }
       errors++;
     }
-    for (const key0 of Object.keys(data)) {
-      if (!(key0 === "id" || key0 === "owner" || key0 === "secrets")) {
-        const err3 = {
-          instancePath,
-          schemaPath: "#/additionalProperties",
-          keyword: "additionalProperties",
-          params: { additionalProperty: key0 },
-          message: "must NOT have additional properties",
-        };
-        if (vErrors === null) {
+    for(const key0 of Object.keys(data)){
+      if(!(((key0 === "id") || (key0 === "owner")) || (key0 === "secrets"))){
+        const err3 = {instancePath,schemaPath:"#/additionalProperties",keyword:"additionalProperties",params:{additionalProperty: key0},message:"must NOT have additional properties"};
+        if(vErrors === null){
           vErrors = [err3];
-        } else {
+        }
+        else {
           vErrors.push(err3);
         }
         errors++;
       }
     }
-    if (data.id !== undefined && func0.call(data, "id")) {
+    if(data.id !== undefined && func0.call(data, "id")){
       let data0 = data.id;
-      if (typeof data0 === "string") {
-        if (func9(data0) < 1) {
-          const err4 = {
-            instancePath: instancePath + "/id",
-            schemaPath: "#/properties/id/minLength",
-            keyword: "minLength",
-            params: { limit: 1 },
-            message: "must NOT have fewer than 1 characters",
-          };
-          if (vErrors === null) {
+      if(typeof data0 === "string"){
+        if(func9(data0) < 1){
+          const err4 = {instancePath:instancePath+"/id",schemaPath:"#/properties/id/minLength",keyword:"minLength",params:{limit: 1},message:"must NOT have fewer than 1 characters"};
+          if(vErrors === null){
             vErrors = [err4];
-          } else {
+          }
+          else {
             vErrors.push(err4);
           }
           errors++;
         }
-      } else {
-        const err5 = {
-          instancePath: instancePath + "/id",
-          schemaPath: "#/properties/id/type",
-          keyword: "type",
-          params: { type: "string" },
-          message: "must be string",
-        };
-        if (vErrors === null) {
+      }
+      else {
+        const err5 = {instancePath:instancePath+"/id",schemaPath:"#/properties/id/type",keyword:"type",params:{type: "string"},message:"must be string"};
+        if(vErrors === null){
           vErrors = [err5];
-        } else {
+        }
+        else {
           vErrors.push(err5);
         }
         errors++;
       }
     }
-    if (data.owner !== undefined && func0.call(data, "owner")) {
+    if(data.owner !== undefined && func0.call(data, "owner")){
       let data1 = data.owner;
-      if (typeof data1 === "string") {
-        if (!formats4.test(data1)) {
-          const err6 = {
-            instancePath: instancePath + "/owner",
-            schemaPath: "#/properties/owner/format",
-            keyword: "format",
-            params: { format: "email" },
-            message: 'must match format "' + "email" + '"',
-          };
-          if (vErrors === null) {
+      if(typeof data1 === "string"){
+        if(!(formats4.test(data1))){
+          const err6 = {instancePath:instancePath+"/owner",schemaPath:"#/properties/owner/format",keyword:"format",params:{format: "email"},message:"must match format \""+"email"+"\""};
+          if(vErrors === null){
             vErrors = [err6];
-          } else {
+          }
+          else {
             vErrors.push(err6);
           }
           errors++;
         }
-      } else {
-        const err7 = {
-          instancePath: instancePath + "/owner",
-          schemaPath: "#/properties/owner/type",
-          keyword: "type",
-          params: { type: "string" },
-          message: "must be string",
-        };
-        if (vErrors === null) {
+      }
+      else {
+        const err7 = {instancePath:instancePath+"/owner",schemaPath:"#/properties/owner/type",keyword:"type",params:{type: "string"},message:"must be string"};
+        if(vErrors === null){
           vErrors = [err7];
-        } else {
+        }
+        else {
           vErrors.push(err7);
         }
         errors++;
       }
     }
-    if (data.secrets !== undefined && func0.call(data, "secrets")) {
+    if(data.secrets !== undefined && func0.call(data, "secrets")){
       let data2 = data.secrets;
-      if (Array.isArray(data2)) {
-        if (data2.length < 1) {
-          const err8 = {
-            instancePath: instancePath + "/secrets",
-            schemaPath: "#/properties/secrets/minItems",
-            keyword: "minItems",
-            params: { limit: 1 },
-            message: "must NOT have fewer than 1 items",
-          };
-          if (vErrors === null) {
+      if(Array.isArray(data2)){
+        if(data2.length < 1){
+          const err8 = {instancePath:instancePath+"/secrets",schemaPath:"#/properties/secrets/minItems",keyword:"minItems",params:{limit: 1},message:"must NOT have fewer than 1 items"};
+          if(vErrors === null){
             vErrors = [err8];
-          } else {
+          }
+          else {
             vErrors.push(err8);
           }
           errors++;
         }
         const len0 = data2.length;
-        for (let i0 = 0; i0 < len0; i0++) {
-          if (
-            !validate0(data2[i0], {
-              instancePath: instancePath + "/secrets/" + i0,
-              parentData: data2,
-              parentDataProperty: i0,
-              rootData,
-            })
-          ) {
+        for(let i0=0; i0<len0; i0++){
+          if(!(validate0(data2[i0], {instancePath:instancePath+"/secrets/" + i0,parentData:data2,parentDataProperty:i0,rootData}))){
             vErrors = vErrors === null ? validate0.errors : vErrors.concat(validate0.errors);
             errors = vErrors.length;
           }
         }
-      } else {
-        const err9 = {
-          instancePath: instancePath + "/secrets",
-          schemaPath: "#/properties/secrets/type",
-          keyword: "type",
-          params: { type: "array" },
-          message: "must be array",
-        };
-        if (vErrors === null) {
+      }
+      else {
+        const err9 = {instancePath:instancePath+"/secrets",schemaPath:"#/properties/secrets/type",keyword:"type",params:{type: "array"},message:"must be array"};
+        if(vErrors === null){
           vErrors = [err9];
-        } else {
+        }
+        else {
           vErrors.push(err9);
         }
         errors++;
       }
     }
-  } else {
-    const err10 = {
-      instancePath,
-      schemaPath: "#/type",
-      keyword: "type",
-      params: { type: "object" },
-      message: "must be object",
-    };
-    if (vErrors === null) {
+  }
+  else {
+    const err10 = {instancePath,schemaPath:"#/type",keyword:"type",params:{type: "object"},message:"must be object"};
+    if(vErrors === null){
       vErrors = [err10];
-    } else {
+    }
+    else {
       vErrors.push(err10);
     }
     errors++;
