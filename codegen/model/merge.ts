@@ -4,8 +4,7 @@
 import { refusal } from "../diagnostics.js";
 import { MAX_MODEL_NODES } from "../limits.js";
 import { memoize } from "../memoize.js";
-import { compilePattern } from "../runtime/patterns.js";
-import { ANY, DATE, kindsOf, shapedKinds } from "../schema/kinds.js";
+import { ANY, DATE, shapedKinds } from "../schema/kinds.js";
 import { choicesOf, isPresent, type Schema } from "../schema/schema.js";
 import { positionOf } from "../schema/site.js";
 import {
@@ -18,15 +17,10 @@ import {
   weaker,
 } from "./applicable.js";
 import { mayBeDate, mayBeReviewed, mayBeSecret, mayBeUri, mayHaveContents } from "./marks.js";
+import { namedSlots } from "./members.js";
 import type { Contents, MemberRule, Place } from "./model.js";
-import {
-  itemSlot,
-  memberSlot,
-  type Slot,
-  type SlotKinds,
-  slotEntries,
-  slotKinds,
-} from "./slots.js";
+import { combine, kindsUnder, ownKinds, type SlotKinds } from "./slot-kinds.js";
+import { itemSlot, memberSlot, type Slot, slotEntries } from "./slots.js";
 
 /** Up to here each combination of patterns gets its own rule; the number doubles with each one. */
 const MAX_PATTERNS_TO_COMBINE = 3;
@@ -75,24 +69,27 @@ export function mergePlaces(roots: readonly Schema[]): Place[] {
   function fill(contents: Contents, entries: readonly Entry[]): void {
     const parts = [...applicable(entries)];
     const schemas = parts.map(([schema]) => schema);
-    const placeAt = (slot: Slot): Place => {
-      const found = parts.flatMap(([schema, role]) =>
+    const placeAt = (
+      slot: Slot,
+      relevant: readonly Entry[] = parts,
+      under = kindsUnder(slot),
+    ): Place => {
+      const found = relevant.flatMap(([schema, role]) =>
         slotEntries(schema, slot).map(
           ([child, childRole]): Entry => [child, weaker(role, childRole)],
         ),
       );
-      return placeOf(found, slotKinds(entries, slot));
+      return placeOf(found, combine(entries, under));
     };
 
     const patterns = [
       ...new Set(schemas.flatMap((schema) => [...schema.patternProperties.keys()])),
     ];
-    const compiled = new Map(patterns.map((pattern) => [pattern, compilePattern(pattern)]));
     const required = new Set(
       parts.flatMap(([schema, role]) => (role === ALWAYS ? schema.required : [])),
     );
-    for (const name of new Set(schemas.flatMap((schema) => [...schema.properties.keys()]))) {
-      const place = placeAt(memberSlot(name, (pattern) => compiled.get(pattern)?.test(name)));
+    for (const { name, slot, parts: relevant, under } of namedSlots(parts, patterns)) {
+      const place = placeAt(slot, relevant, under);
       contents.members.set(name, { place, isRequired: required.has(name) });
     }
     for (const rule of patternRules(patterns)) {
@@ -113,9 +110,7 @@ export function mergePlaces(roots: readonly Schema[]): Place[] {
     contents.items = placeAt(itemSlot(tupleLength));
   }
 
-  const places = roots.map((root) =>
-    placeOf([[root, ALWAYS]], { valid: kindsOf(root), declared: kindsOf(root) }),
-  );
+  const places = roots.map((root) => placeOf([[root, ALWAYS]], ownKinds(root)));
   for (const [contents, entries] of pending) fill(contents, entries);
   return places;
 }

@@ -3,8 +3,8 @@
 
 import { memoize } from "../memoize.js";
 import { isObject } from "../runtime/objects.js";
-import { ANY, ARRAY, type Kinds, kindsOf, NONE, OBJECT, unionOf } from "../schema/kinds.js";
-import { choicesOf, type Schema } from "../schema/schema.js";
+import { ARRAY, type Kinds, OBJECT } from "../schema/kinds.js";
+import type { Schema } from "../schema/schema.js";
 import {
   ALWAYS,
   applicable,
@@ -88,51 +88,4 @@ export function slotEntries(schema: Schema, slot: Slot): Entry[] {
     }
   }
   return [...entries, remainder(unevaluated, role)];
-}
-
-export interface SlotKinds {
-  /** What a valid value can hold in the slot. */
-  readonly valid: Kinds;
-  /** The part of `valid` that some subschema declares. */
-  readonly declared: Kinds;
-}
-
-const UNMENTIONED: SlotKinds = { valid: ANY, declared: NONE };
-
-/** The kinds in a slot of a value that `parents` apply to. */
-export function slotKinds(parents: readonly Entry[], slot: Slot): SlotKinds {
-  const known = new Map<Schema, SlotKinds>();
-
-  function under(schema: Schema | undefined): SlotKinds {
-    if (schema === undefined) return UNMENTIONED;
-    if (!(kindsOf(schema) & slot.parentKind)) return { valid: NONE, declared: NONE };
-    let kinds = known.get(schema);
-    if (kinds === undefined) {
-      const own = slotEntries(schema, slot).map(([child, role]) =>
-        inRole({ valid: kindsOf(child), declared: kindsOf(child) }, role),
-      );
-      kinds = allOf([...own, ...choicesOf(schema).map((choice) => anyOf(choice.map(under)))]);
-      known.set(schema, kinds);
-    }
-    return kinds;
-  }
-
-  return allOf(parents.map(([schema, role]) => inRole(under(schema), role)));
-}
-
-function inRole(kinds: SlotKinds, role: Role): SlotKinds {
-  if (role === ALWAYS) return kinds;
-  return role === MAYBE ? anyOf([kinds, UNMENTIONED]) : UNMENTIONED;
-}
-
-function anyOf(parts: readonly SlotKinds[]): SlotKinds {
-  return {
-    valid: unionOf(parts.map(({ valid }) => valid)),
-    declared: unionOf(parts.map(({ declared }) => declared)),
-  };
-}
-
-function allOf(parts: readonly SlotKinds[]): SlotKinds {
-  const valid = parts.reduce((kinds, part) => kinds & part.valid, ANY);
-  return { valid, declared: anyOf(parts).declared & valid };
 }

@@ -1,6 +1,7 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
+import { memoize } from "../memoize.js";
 import type { Members } from "../runtime/objects.js";
 import type { Site } from "./site.js";
 
@@ -75,7 +76,7 @@ export function emptySchema(id: number, site: Site): Schema {
 export type Choice = readonly (Schema | undefined)[];
 
 /** How the subschemas that apply to the same value as `schema` combine, `not` aside. */
-export function choicesOf(schema: Schema): Choice[] {
+export const choicesOf = memoize((schema: Schema): readonly Choice[] => {
   const { refs, allOf, anyOf, oneOf, condition, dependentSchemas, ignored } = schema;
   const optional = [condition?.test, ...dependentSchemas.values(), ignored].filter(isPresent);
   return [
@@ -84,7 +85,7 @@ export function choicesOf(schema: Schema): Choice[] {
     ...(condition ? [[condition.ifTrue, condition.ifFalse]] : []),
     ...optional.map((part) => [part, undefined]),
   ];
-}
+});
 
 /** The subschemas that apply to the same value as `schema`. */
 export function inPlaceChildren(schema: Schema): Schema[] {

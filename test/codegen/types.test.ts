@@ -116,9 +116,25 @@ const CASES = {
       unevaluatedProperties: false,
       $defs: { base: open({ a: text }) },
     },
-    valid: [{ a: "", b: 1, c: "" }],
+    valid: [{ a: "", b: 1, c: "" }, { a: "" }],
     mistyped: [{ typo: 1 }, { a: 1 }],
     invalid: [{ c: "" }],
+  },
+  "what one item evaluates says nothing of the next": {
+    schema: listOf({
+      anyOf: [{ properties: { a: text }, required: ["a"] }, true],
+      unevaluatedProperties: false,
+    }),
+    valid: [[{ a: "" }, {}]],
+    invalid: [[{ a: "" }, { a: 1 }]],
+  },
+  "a union of thousands": {
+    schema: {
+      oneOf: [...Object.values(numbered(3000, "", (index) => ({ const: index }))), { const: 7 }],
+    },
+    valid: [0, 2999],
+    mistyped: [3000],
+    invalid: [7],
   },
   "a lone if evaluates members only when it holds": {
     schema: { type: "object", if: { properties: { a: text } }, unevaluatedProperties: false },
