@@ -3,14 +3,14 @@
 
 import { Bench } from "tinybench";
 
-const ROUNDS = 7;
+const ROUNDS = 31;
 
 export function median(values: readonly number[]): number {
   return [...values].sort((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
 }
 
 /**
- * The median milliseconds of each task. The tasks take turns over several rounds, so that a slow
+ * The median milliseconds of each task. The tasks take turns over many short rounds, so that a slow
  * spell of the machine falls on all of them.
  */
 export async function race<Name extends string>(
@@ -19,8 +19,8 @@ export async function race<Name extends string>(
   const times = new Map<string, number[]>();
   for (let round = 0; round < ROUNDS; round++) {
     const bench = new Bench({
-      time: 150,
-      iterations: 3,
+      time: 30,
+      iterations: 1,
       warmup: round === 0,
       warmupIterations: 2,
       throws: true,

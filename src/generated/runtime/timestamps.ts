@@ -13,7 +13,7 @@ const TIMESTAMP =
 const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 const DAY_MS = 86_400_000;
 const END_OF_YEAR_9999 = 253_402_300_800_000;
-const TWO_DIGITS = Array.from({ length: 100 }, (_, number) => String(number).padStart(2, "0"));
+const [ZERO, DASH, COLON, DOT, LETTER_T, LETTER_Z] = [48, 45, 58, 46, 84, 90];
 
 /** RFC 3339 text for a date, or `undefined` for an invalid one. */
 export function formatTimestamp(date: Date): string | undefined {
@@ -22,23 +22,37 @@ export function formatTimestamp(date: Date): string | undefined {
     return Number.isNaN(time) ? undefined : date.toISOString();
   }
 
-  // The same text as toISOString gives, which takes longer than redacting the rest of a record.
-  const milliseconds = time % DAY_MS;
-  const seconds = Math.floor(milliseconds / 1000);
-  const month = TWO_DIGITS[date.getUTCMonth() + 1];
-  const day = `${date.getUTCFullYear()}-${month}-${TWO_DIGITS[date.getUTCDate()]}`;
-  const hour = TWO_DIGITS[Math.floor(seconds / 3600)];
-  const minute = TWO_DIGITS[Math.floor(seconds / 60) % 60];
-  const fraction = `${TWO_DIGITS[Math.floor((milliseconds % 1000) / 10)]}${milliseconds % 10}`;
-  return `${day}T${hour}:${minute}:${TWO_DIGITS[seconds % 60]}.${fraction}Z`;
+  // The text of toISOString, which takes longer than redacting the rest of a record. Character
+  // codes give one flat string, where joining pieces would leave a tree for the collector.
+  const year = date.getUTCFullYear();
+  const month = date.getUTCMonth() + 1;
+  const day = date.getUTCDate();
+  const ms = (time % DAY_MS) | 0;
+  const hour = (ms / 3_600_000) | 0;
+  const minute = ((ms / 60_000) | 0) % 60;
+  const second = ((ms / 1000) | 0) % 60;
+  // biome-ignore format: one field a line
+  return String.fromCharCode(
+    digitOf(year, 1000), digitOf(year, 100), digitOf(year, 10), digitOf(year, 1), DASH,
+    digitOf(month, 10), digitOf(month, 1), DASH,
+    digitOf(day, 10), digitOf(day, 1), LETTER_T,
+    digitOf(hour, 10), digitOf(hour, 1), COLON,
+    digitOf(minute, 10), digitOf(minute, 1), COLON,
+    digitOf(second, 10), digitOf(second, 1), DOT,
+    digitOf(ms, 100), digitOf(ms, 10), digitOf(ms, 1), LETTER_Z,
+  );
+}
+
+function digitOf(number: number, place: number): number {
+  return ZERO + (((number / place) | 0) % 10);
 }
 
 /** The date that RFC 3339 text names, to the millisecond, or `undefined` for other text. */
 export function parseTimestamp(text: string): Date | undefined {
   if (isCanonicalTimestamp(text)) {
-    const day = Date.UTC(digits(text, 0, 4), digits(text, 5, 7) - 1, digits(text, 8, 10));
-    const minutes = digits(text, 11, 13) * 60 + digits(text, 14, 16);
-    return new Date(day + (minutes * 60 + digits(text, 17, 19)) * 1000 + digits(text, 20, 23));
+    const day = Date.UTC(numberAt(text, 0, 4), numberAt(text, 5, 7) - 1, numberAt(text, 8, 10));
+    const minutes = numberAt(text, 11, 13) * 60 + numberAt(text, 14, 16);
+    return new Date(day + (minutes * 60 + numberAt(text, 17, 19)) * 1000 + numberAt(text, 20, 23));
   }
 
   const match = TIMESTAMP.exec(text);
@@ -54,12 +68,13 @@ export function parseTimestamp(text: string): Date | undefined {
 /** Whether `text` is surely valid and in the codec's own spelling. A leap day takes the long way. */
 export function isCanonicalTimestamp(text: string): boolean {
   return (
-    CANONICAL.test(text) && digits(text, 8, 10) <= (DAYS_IN_MONTH[digits(text, 5, 7) - 1] ?? 0)
+    CANONICAL.test(text) && numberAt(text, 8, 10) <= (DAYS_IN_MONTH[numberAt(text, 5, 7) - 1] ?? 0)
   );
 }
 
-function digits(text: string, start: number, end: number): number {
+function numberAt(text: string, start: number, end: number): number {
   let number = 0;
-  for (let index = start; index < end; index++) number = number * 10 + text.charCodeAt(index) - 48;
+  for (let index = start; index < end; index++)
+    number = number * 10 + text.charCodeAt(index) - ZERO;
   return number;
 }
