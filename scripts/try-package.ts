@@ -61,7 +61,7 @@ function tryInstalled(title: string, source: string): void {
 
   // With the generator's packages and the optional peer gone, the run-time entry points still load.
   const unneeded = Object.keys(manifest.dependencies).filter(
-    (name) => !/^(ajv-formats|oauth4webapi)$/.test(name),
+    (name) => !/^(ajv-formats|cluster-key-slot|oauth4webapi)$/.test(name),
   );
   for (const name of [...unneeded, "ioredis"])
     rmSync(path.join(project, "node_modules", name), { recursive: true });

@@ -1,7 +1,7 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import type { Command } from "./replication.js";
+import type { Command } from "./delivery.js";
 
 /** Runs the command in the remaining arguments, on the second key, if the lock has this token. */
 const IF_HELD = `if redis.call("GET", KEYS[1]) ~= ARGV[1] then return 0 end

@@ -16,9 +16,16 @@ import { dcrCredentialsKeyText } from "../generated/keys.js";
 import type { StoreOptions } from "../generated/store.js";
 import type { Lease, RegistrationLock } from "../registration-lock.js";
 import { type Client, Connection } from "./connection.js";
+import {
+  type Command,
+  deliver,
+  hasRivalPrefixes,
+  type Replication,
+  UNREPLICATED,
+  type Write,
+} from "./delivery.js";
 import { corruptValue, type Encryption, Envelope } from "./envelope.js";
 import { ifHeld } from "./fencing.js";
-import { type Command, type Replication, type Write, writeReplicated } from "./replication.js";
 
 const DEFAULT_TIMEOUT_MS = 5000;
 /** WAIT holds up every other command on its connection. */
@@ -56,6 +63,8 @@ export class RedisStorage implements DCRCredentialStore, RegistrationLock {
   }: RedisStorageOptions) {
     if (typeof client?.pipeline !== "function")
       throw new TypeError("client must be an ioredis client");
+    if (hasRivalPrefixes(client))
+      throw new TypeError("The cluster client has two different keyPrefix options; keep one");
     // An empty hash tag turns off ours, which keeps a record and its lock on one cluster node.
     if (typeof keyPrefix !== "string" || keyPrefix.includes("{}"))
       throw new TypeError('keyPrefix must be text without "{}"');
@@ -86,7 +95,7 @@ export class RedisStorage implements DCRCredentialStore, RegistrationLock {
 
   async storeDCRCredentials(value: DCRCredentials, options?: StoreOptions): Promise<void> {
     options?.signal?.throwIfAborted();
-    await this.#write(this.#prepare(value), options?.signal);
+    await this.#deliver(this.#prepare(value), this.#replication, options?.signal);
   }
 
   async tryLock(key: DCRKey, leaseMs: number, options?: StoreOptions): Promise<Lease | undefined> {
@@ -94,19 +103,28 @@ export class RedisStorage implements DCRCredentialStore, RegistrationLock {
     const redisKey = this.#redisKey(key);
     const lockKey = `${redisKey}:lock`;
     const token = randomUUID();
-    const reply = await this.#send(["set", lockKey, token, "PX", leaseMs, "NX"], options?.signal);
+    const onLock = (command: (lock: string) => Command, signal?: AbortSignal): Promise<unknown> =>
+      this.#deliver(
+        { key: lockKey, command: (prefix) => command(prefix + lockKey) },
+        UNREPLICATED,
+        signal,
+      );
+    const reply = await onLock(
+      (lock) => ["set", lock, token, "PX", leaseMs, "NX"],
+      options?.signal,
+    );
     if (reply === null) return undefined;
 
     return {
       renew: async () =>
-        void (await this.#send(ifHeld(lockKey, token, ["pexpire", lockKey, leaseMs]))),
-      release: async () => void (await this.#send(ifHeld(lockKey, token, ["del", lockKey]))),
+        void (await onLock((lock) => ifHeld(lock, token, ["pexpire", lock, leaseMs]))),
+      release: async () => void (await onLock((lock) => ifHeld(lock, token, ["del", lock]))),
       store: async (value) => {
         const write = this.#prepare(value);
         if (write.key !== redisKey) throw new TypeError("The record has another key than the lock");
         const command = (prefix: string): Command =>
           ifHeld(prefix + lockKey, token, write.command(prefix));
-        return Number(await this.#write({ key: redisKey, command })) === 1;
+        return Number(await this.#deliver({ key: redisKey, command }, this.#replication)) === 1;
       },
     };
   }
@@ -135,16 +153,8 @@ export class RedisStorage implements DCRCredentialStore, RegistrationLock {
     };
   }
 
-  #write(write: Write, signal?: AbortSignal): Promise<unknown> {
-    return this.#connection.run((client, isOver) => {
-      if (this.#replication.replicas > 0)
-        return writeReplicated(client, write, this.#replication, isOver);
-      return client.call(...write.command(""));
-    }, signal);
-  }
-
-  #send(command: Command, signal?: AbortSignal): Promise<unknown> {
-    return this.#connection.run((client) => client.call(...command), signal);
+  #deliver(write: Write, wanted: Replication, signal?: AbortSignal): Promise<unknown> {
+    return this.#connection.run((client, isOver) => deliver(client, write, wanted, isOver), signal);
   }
 }
 

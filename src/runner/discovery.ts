@@ -5,7 +5,7 @@ import { discoveryRequest } from "oauth4webapi";
 import { maskUri } from "../generated/runtime/mask-uri.js";
 import type { Members } from "../generated/runtime/objects.js";
 import { withoutEchoes } from "./echoes.js";
-import { type Answer, exchange, type HttpSettings, refusal } from "./http.js";
+import { type Answer, exchange, type HttpSettings, type LibraryOptions, refusal } from "./http.js";
 import type { ResolveRequest } from "./request.js";
 import { ResolveError, type ResolveErrorCode } from "./resolve-error.js";
 import { secureUrl } from "./urls.js";
@@ -59,13 +59,12 @@ async function discover(
   const issuer = new URL(request.upstreamIssuer);
   const faults: ResolveError[] = [];
   for (const algorithm of ["oauth2", "oidc"] as const) {
-    const answer = await exchange(
-      "discovery",
-      http,
-      (options) => discoveryRequest(issuer, { ...options, algorithm }),
-      cancel,
+    const send = (options: LibraryOptions): Promise<Response> =>
+      discoveryRequest(issuer, { ...options, algorithm });
+    const outcome = await exchange("discovery", http, send, cancel).then(
+      (answer) => readMetadata(answer, request),
+      (error) => (error instanceof ResolveError ? error : Promise.reject(error)),
     );
-    const outcome = readMetadata(answer, request);
     if (!(outcome instanceof ResolveError)) return outcome;
     faults.push(outcome);
   }

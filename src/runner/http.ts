@@ -4,7 +4,7 @@
 import { allowInsecureRequests, customFetch } from "oauth4webapi";
 import { isObject, type Members } from "../generated/runtime/objects.js";
 import { abortable } from "./abortable.js";
-import { withoutEchoes } from "./echoes.js";
+import { secretsIn, withoutEchoes } from "./echoes.js";
 import { codeOf, ResolveError, type Step } from "./resolve-error.js";
 
 const MAX_RESPONSE_BYTES = 1024 * 1024;
@@ -120,7 +120,7 @@ export function refusal(
     );
   }
   const claimed = body?.error ?? /\berror="([^"]*)"/.exec(challenge)?.[1];
-  const secrets = [sentToken, body?.client_secret, body?.registration_access_token];
+  const secrets = [sentToken, ...secretsIn(body)];
   // Registered codes are words with underscores; free text or a random string could be a secret.
   const isCode = typeof claimed === "string" && /^[a-z]{1,20}(?:_[a-z]{1,20}){0,5}$/.test(claimed);
   const oauthError = isCode && withoutEchoes(claimed, secrets) === claimed ? claimed : undefined;

@@ -36,7 +36,12 @@ export class Log {
 
   /** The record redacted, and without any field in which the server repeated a secret. */
   view(record: DCRCredentials): unknown {
-    const view = redactDCRCredentials(record);
+    // Some servers put the token into this URI's path, in any encoding.
+    const origin = record.registrationClientUri && URL.parse(record.registrationClientUri)?.origin;
+    const view = redactDCRCredentials({
+      ...record,
+      registrationClientUri: origin && `${origin}/${REDACTED}`,
+    });
     const secrets = [...hiddenValues(record, view), this.#request.initialAccessToken];
     return JSON.parse(JSON.stringify(view), (_, value) =>
       typeof value === "string" ? withoutEchoes(value, secrets) : value,

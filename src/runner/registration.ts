@@ -3,8 +3,10 @@
 
 import { type Client, dynamicClientRegistrationRequest } from "oauth4webapi";
 import { assertDCRCredentials, type DCRCredentials, isDCRCredentials } from "../generated/index.js";
+import type { Members } from "../generated/runtime/objects.js";
 import { clientMetadataFor } from "./client-metadata.js";
 import { findUpstream } from "./discovery.js";
+import { secretsIn, withoutEchoes } from "./echoes.js";
 import { readGrant } from "./grant.js";
 import { exchange, type HttpSettings, refusal } from "./http.js";
 import type { Log } from "./log.js";
@@ -54,9 +56,13 @@ export async function register(
   if (isError || ![200, 201].includes(answer.status))
     throw refusal("registration", answer, initialAccessToken);
 
-  const grant = await readGrant(answer.body);
+  const grant = await readGrant(answer.body).catch((error) => {
+    logRefused(log, answer.body, initialAccessToken);
+    throw error;
+  });
   applyGrant(record, grant, String(wanted.token_endpoint_auth_method));
   if (hasExpired(record)) {
+    logRefused(log, answer.body, initialAccessToken);
     const cause = `the server issued a secret that expired at ${record.clientSecretExpiresAt?.toISOString()}; check both clocks`;
     throw new ResolveError("registration", "SECRET_EXPIRED", cause);
   }
@@ -72,6 +78,15 @@ export async function register(
   // The client works without it, and failing now would waste the registration.
   log.write("warn", "Left out a registration_client_uri that is malformed or not HTTPS");
   return record;
+}
+
+/** Names a client that the server has made but that cannot be used, so that someone can delete it. */
+function logRefused(log: Log, body: Members | undefined, sentToken: string | undefined): void {
+  if (typeof body?.client_id !== "string") return;
+  const clientId = withoutEchoes(body.client_id, [sentToken, ...secretsIn(body)]);
+  log.write("error", "A client was registered but is not used: the response is unusable", {
+    clientId,
+  });
 }
 
 /** Checked before the POST, since a client that cannot be stored would only litter the server. */

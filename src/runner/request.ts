@@ -77,6 +77,7 @@ export function checkRequest(request: ResolveRequest, allowLoopbackHttp: boolean
     !/[?#]/.test(upstreamIssuer),
     "upstreamIssuer must have no query or fragment (RFC 8414, section 2)",
   );
+  demand(isObject(endpoints), "endpoints must be an object");
   for (const [name, url] of Object.entries(endpoints)) {
     demand(
       /^(?:registration|authorization|token)Endpoint$/.test(name),

@@ -30,7 +30,8 @@ export interface Settings extends HttpSettings {
 
 export interface Outcome {
   readonly record: DCRCredentials;
-  readonly isNew: boolean;
+  /** Whether the record was registered during the run, here or by another process. */
+  readonly isFresh: boolean;
 }
 
 /** One run from "is there a record?" to having one. */
@@ -42,6 +43,8 @@ export class Resolution {
   #cancel: AbortSignal;
   /** A client that is registered but not stored yet. It is kept if the lock has to be taken again. */
   #registered: DCRCredentials | undefined;
+  /** When the rejected record was made. A server may issue the same id again, with a new secret. */
+  #rejectedAt: number | undefined;
 
   constructor(settings: Settings, request: ResolveRequest, cancel: AbortSignal) {
     this.#settings = settings;
@@ -60,10 +63,15 @@ export class Resolution {
           credentials: this.#log.view(record),
         });
       else this.#logReuse(record);
-      if (!isNew) this.#logAbandoned("warn", "another process stored one first");
-      return { record, isNew };
+      if (!isNew)
+        this.#logRegistered(
+          "warn",
+          "A client was registered but is not used: another process stored one first",
+        );
+      return { record, isFresh: isNew || this.#rejectedAt !== undefined };
     } catch (error) {
-      this.#logAbandoned("error", "storing it failed");
+      // A write that timed out, or that no replica confirmed, may still have taken effect.
+      this.#logRegistered("error", "A client was registered, but may not have been stored");
       throw error;
     }
   }
@@ -72,7 +80,7 @@ export class Resolution {
     const { store, leaseMs, lockWaitMs } = this.#settings;
     const tryLock = store.tryLock?.bind(store);
     const deadline = performance.now() + lockWaitMs;
-    for (;;) {
+    for (let isFirstTry = true; ; isFirstTry = false) {
       const stored = await this.#readUsable();
       if (stored) return stored;
       if (tryLock === undefined) {
@@ -81,11 +89,13 @@ export class Resolution {
         return record;
       }
 
+      // Judged after the read, so that a process that has stalled still sees what was stored meanwhile.
+      const isLate = !isFirstTry && performance.now() >= deadline;
       // Not cancelled: a lock that was taken but never seen would block the others for a whole lease.
       const lease = await this.#guard("take the lock", () => tryLock(this.#key, leaseMs));
       const record = lease && (await this.#whileHolding(lease));
       if (record) return record;
-      if (performance.now() >= deadline) {
+      if (isLate) {
         throw new ResolveError(
           "lock",
           "LOCK_TIMEOUT",
@@ -111,7 +121,13 @@ export class Resolution {
       // The last holder may have stored a record since it was looked for.
       const stored = await this.#readUsable();
       if (stored) return stored;
-      const record = await this.#register();
+      const record = await this.#register().catch(async (error) => {
+        // A stall outlasts the request's deadline too, and by then another process has taken over.
+        const theirs = await this.#readUsable().catch(() => undefined);
+        if (theirs === undefined) throw error;
+        return theirs;
+      });
+      if (record !== this.#registered) return record;
       return (await this.#guard("write the record", () => lease.store(record)))
         ? record
         : undefined;
@@ -141,9 +157,10 @@ export class Resolution {
         throw error;
       }
     });
-    return record && !hasExpired(record) && record.clientId !== this.#request.rejectedClientId
-      ? record
-      : undefined;
+    if (record === undefined || hasExpired(record)) return undefined;
+    if (record.clientId !== this.#request.rejectedClientId) return record;
+    this.#rejectedAt ??= record.createdAt.getTime();
+    return record.createdAt.getTime() === this.#rejectedAt ? undefined : record;
   }
 
   /** Lets through only errors that are known to be safe. A store's own may hold the record. */
@@ -178,10 +195,10 @@ export class Resolution {
     }
   }
 
-  #logAbandoned(level: "warn" | "error", why: string): void {
+  #logRegistered(level: "warn" | "error", message: string): void {
     if (this.#registered === undefined) return;
     const credentials = this.#log.view(this.#registered);
-    this.#log.write(level, `A client was registered but is not used, because ${why}`, {
+    this.#log.write(level, message, {
       credentials,
     });
   }

@@ -1,6 +1,7 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
+import { isDeepStrictEqual } from "node:util";
 import { checkDuration } from "../durations.js";
 import {
   cloneDCRCredentials,
@@ -29,13 +30,25 @@ export interface DCRResolverOptions {
   lockWaitMs?: number | undefined;
 }
 
+interface Order {
+  readonly settings: Settings;
+  readonly request: ResolveRequest;
+}
+
+function newFlights(): Flights<Order, Outcome> {
+  return new Flights(
+    ({ settings, request }, cancel) => new Resolution(settings, request, cancel).run(),
+    (a, b) => a.settings === b.settings && isDeepStrictEqual(a.request, b.request),
+  );
+}
+
 /** Where a store has no lock, this keeps two resolvers in one process from both registering. */
-const flightsByStore = new WeakMap<DCRCredentialStore, Flights<Outcome>>();
+const flightsByStore = new WeakMap<DCRCredentialStore, Flights<Order, Outcome>>();
 
 /** Registers with an OAuth server once (RFC 7591), and then reuses the stored client. */
 export class DCRResolver {
   readonly #settings: Settings;
-  readonly #flights: Flights<Outcome>;
+  readonly #flights: Flights<Order, Outcome>;
 
   constructor(options: DCRResolverOptions) {
     const { store, logger, timeoutMs = 10_000, leaseMs = 10_000, lockWaitMs = 60_000 } = options;
@@ -50,7 +63,7 @@ export class DCRResolver {
       leaseMs: checkDuration("leaseMs", leaseMs),
       lockWaitMs: checkDuration("lockWaitMs", lockWaitMs),
     };
-    this.#flights = flightsByStore.get(store) ?? new Flights();
+    this.#flights = flightsByStore.get(store) ?? newFlights();
     if (!("tryLock" in store)) flightsByStore.set(store, this.#flights);
   }
 
@@ -64,12 +77,12 @@ export class DCRResolver {
   ): Promise<DCRCredentials> {
     const checked = checkRequest(request, this.#settings.allowLoopbackHttp);
     const id = dcrCredentialsKeyText(keyOf(checked));
-    const run = (cancel: AbortSignal): Promise<Outcome> =>
-      new Resolution(this.#settings, checked, cancel).run();
+    const order = { settings: this.#settings, request: checked };
     for (;;) {
-      const { record, isNew } = await this.#flights.share(id, run, options?.signal);
+      const { record, isFresh } = await this.#flights.share(id, order, options?.signal);
       // The run may have been another caller's, who did not know that this client is rejected.
-      if (isNew || record.clientId !== checked.rejectedClientId) return cloneDCRCredentials(record);
+      if (isFresh || record.clientId !== checked.rejectedClientId)
+        return cloneDCRCredentials(record);
     }
   }
 }

@@ -32,6 +32,26 @@ describeWithRedis("RedisStorage on a cluster of three primaries", () => {
     },
   );
 
+  it("refuses a client with two different prefixes", () => {
+    const confused = cluster.client({
+      keyPrefix: "a:",
+      redisOptions: { keyPrefix: "b:" },
+      lazyConnect: true,
+    });
+    expect(() => storeOn(confused)).toThrow("two different keyPrefix");
+  });
+
+  it("writes while a slot is being moved", async () => {
+    const { nodes, ids } = cluster;
+    const slot = await nodes[1].cluster("KEYSLOT", "c");
+    await nodes[2].cluster("SETSLOT", slot, "IMPORTING", ids[1]);
+    await nodes[1].cluster("SETSLOT", slot, "MIGRATING", ids[2]);
+    const store = storeOn(client, { keyPrefix: "{c}", waitForReplicas: 1 });
+    await store.storeDCRCredentials(aRecord());
+    expectRecord(await store.getDCRCredentials(aKey()), aRecord());
+    expect(await nodes[2].keys("{c}*")).toHaveLength(1);
+  });
+
   it("asks the replica of the node that took the write, also after the slot has moved", async () => {
     const { nodes, ids, servers } = cluster;
     const store = storeOn(cluster.client(), { keyPrefix: "{b}", waitForReplicas: 1 });
@@ -46,5 +66,22 @@ describeWithRedis("RedisStorage on a cluster of three primaries", () => {
     await servers[4].kill();
     expect((await rejectionOf(store.storeDCRCredentials(aRecord()))).code).toBe("NOT_REPLICATED");
     expectRecord(await store.getDCRCredentials(aKey()), aRecord());
+  });
+});
+
+describeWithRedis("RedisStorage on a cluster that has lost a node", () => {
+  it("never sends a write that it gave up on", async () => {
+    const { servers, nodes, client } = await startCluster();
+    const own = client({ retryDelayOnFailover: 500, maxRedirections: 100 });
+    await own.exists("b");
+    await servers[0].kill();
+    await rejectionOf(
+      storeOn(own, { keyPrefix: "{b}", timeoutMs: 200 }).storeDCRCredentials(aRecord()),
+    );
+    await servers[0].restart();
+    await storeOn(own, { keyPrefix: "{b}later:", timeoutMs: 60_000 }).storeDCRCredentials(
+      aRecord(),
+    );
+    expect(await nodes[0].keys("*")).toEqual([expect.stringContaining("later:")]);
   });
 });

@@ -43,6 +43,7 @@ describe("discovery", () => {
     ["lacks the endpoint", (metadata) => [200, { ...metadata, registration_endpoint: null }]],
     ["is a web page", () => [200, "<html>"]],
     ["is forbidden", () => [403, ""]],
+    ["is a huge page", () => [200, "x".repeat(2 ** 21)]],
   ])("tries OpenID Connect when the other form %s", async (_, answer) => {
     const upstream = await startUpstream();
     upstream.routes[OIDC_PATH] = upstream.routes[OAUTH_PATH];
@@ -143,6 +144,7 @@ describe("the registration request", () => {
     [{ upstreamIssuer: "https://idp.example?LEAK" }, true, "INVALID_REQUEST"],
     [{ scopes: ["openid email"] }, true, "INVALID_REQUEST"],
     [{ initialAccessToken: "LEAK\n" }, true, "INVALID_REQUEST"],
+    [{ endpoints: null }, true, "INVALID_REQUEST"],
     [{ redirectUri: "/callback" }, true, "INVALID_REQUEST"],
     [{ clientMetadata: { scope: "admin" } }, true, "INVALID_REQUEST"],
   ])("is not made for a bad request (%#)", async (changes, allowLoopbackHttp, code) => {
@@ -213,6 +215,19 @@ describe("what servers in the field answer", () => {
     );
   });
 
+  it.each([5, "soon"])(
+    "logs the client that it abandons over the expiry %j",
+    async (client_secret_expires_at) => {
+      const resolver = resolverWith();
+      await failure(
+        resolver.resolve(
+          requestFor((await startUpstream({ grant: { client_secret_expires_at } })).origin),
+        ),
+      );
+      expect(resolver.lines).toMatchObject([{ level: "error", clientId: "client-1" }]);
+    },
+  );
+
   it("works with 200 in place of 201", async () => {
     const upstream = await startUpstream();
     upstream.routes["/register"] = () => [200, upstream.grant(1)];
@@ -229,7 +244,7 @@ describe("what servers in the field answer", () => {
     await resolver.resolve(requestFor((await startUpstream({ grant })).origin, token));
     expect(resolver.lines[0].credentials).toMatchObject({
       clientId: "[REDACTED]",
-      registrationClientUri: "[REDACTED]",
+      registrationClientUri: expect.stringMatching(/\d\/\[REDACTED\]$/),
     });
   });
 });

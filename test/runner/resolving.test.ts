@@ -132,6 +132,14 @@ describe("concurrent calls", () => {
     expect((await resolve(rejecting)).clientId).toBe("client-2");
   });
 
+  it("do not fail a plain hit because another caller's replacement failed", async () => {
+    resolver = resolverWith();
+    await resolve();
+    upstream.routes["/register"] = () => [503, ""];
+    const [replacing, plain] = [rejectionOf(resolve({ rejectedClientId: "client-1" })), resolve()];
+    expect([(await replacing).status, (await plain).clientId]).toEqual([503, "client-1"]);
+  });
+
   it("do not keep a failure", async () => {
     resolver = resolverWith();
     upstream.routes["/register"] = (_, number) => [
@@ -198,6 +206,28 @@ describe("with a lock", () => {
     expectMiss().times(4);
     expect((await resolve()).clientId).toBe("client-1");
     expect([upstream.registrations.length, second.store.mock.calls.length]).toEqual([1, 1]);
+  });
+
+  it("returns what another process stored while it stalled past every deadline", async () => {
+    resolver = resolverWith({ store: lockWith(lease(false)), lockWaitMs: 1 });
+    store.inOrder(expectMiss().times(2), store.expect.getDCRCredentials(key()).resolves(stored()));
+    expect((await resolve()).clientId).toBe("stored");
+  });
+
+  it("returns what another process stored while its own request failed", async () => {
+    lockWith(lease(false));
+    upstream.routes["/register"] = (response) => void response.destroy();
+    store.inOrder(expectMiss().times(2), store.expect.getDCRCredentials(key()).resolves(stored()));
+    expect((await resolve()).clientId).toBe("stored");
+  });
+
+  it("accepts another process's replacement although the server gave it the rejected id", async () => {
+    lockWith();
+    store.expect.getDCRCredentials(key()).resolves(stored());
+    store.expect
+      .getDCRCredentials(key())
+      .resolves(stored({ createdAt: new Date(), providerName: "new" }));
+    expect((await resolve({ rejectedClientId: "stored" })).providerName).toBe("new");
   });
 
   it("gives up waiting in the end", async () => {
