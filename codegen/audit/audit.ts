@@ -9,8 +9,8 @@ import {
   quote,
   UsageError,
 } from "../diagnostics.js";
-import { callbackInput } from "./calls.js";
 import { createFlow } from "./flow.js";
+import { callbackInput } from "./methods.js";
 import { loadPrograms, messageOf, ownFiles, positionAt } from "./projects.js";
 import { Sinks } from "./sinks.js";
 import { forEachNode, isInlineFunction } from "./syntax.js";
@@ -45,7 +45,9 @@ export function audit(tsconfig: string, extraSinks: readonly string[]): AuditRes
       audited.add(file.fileName);
       assertParses(program, file);
       warnings.push(...unresolvedImports(checker, file));
-      forEachNode(file, (node) => findings.push(...findingsAt(node, flow, sinks)));
+      forEachNode(file, (node) =>
+        findings.push(...withinStack(node, () => findingsAt(node, flow, sinks))),
+      );
     }
   }
   return { findings, warnings, fileCount: audited.size };
@@ -75,7 +77,7 @@ function report(
   if (taint === undefined) return [];
   const file = call.getSourceFile();
   const comments = [call, argument].map((node) => IGNORE_COMMENT.exec(lineBefore(file, node)));
-  if (comments.some((comment) => comment?.[1] !== undefined)) return [];
+  if (isSilenced(flow, call) || isSilenced(flow, argument)) return [];
 
   let mend = taint.type
     ? "Pass the value through its redact function, or pick the fields that are not secret."
@@ -85,6 +87,27 @@ function report(
   return [
     { ...positionAt(file, argument.getStart()), secret: secretPath(flow, taint), sink, mend },
   ];
+}
+
+/** An object literal is also silenced if each of its members that holds a secret is. */
+function isSilenced(flow: Flow, node: ts.Node): boolean {
+  if (IGNORE_COMMENT.exec(lineBefore(node.getSourceFile(), node))?.[1] !== undefined) return true;
+  if (!ts.isObjectLiteralExpression(node)) return false;
+  const leaking = new Set(flow.taintsOf(node).map(({ at }) => at[0]));
+  const silenced = node.properties.filter((property) => isSilenced(flow, property));
+  for (const { name } of silenced)
+    if (name && !ts.isComputedPropertyName(name)) leaking.delete(name.text);
+  return leaking.size === 0;
+}
+
+function withinStack(node: ts.Node, find: () => Finding[]): Finding[] {
+  try {
+    return find();
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    const at = formatPosition(positionAt(node.getSourceFile(), node.getStart()));
+    throw new UsageError(`Cannot audit ${at}: this value passes through too many steps to follow.`);
+  }
 }
 
 function lineBefore(file: ts.SourceFile, node: ts.Node): string {

@@ -2,7 +2,8 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { ts } from "ts-morph";
-import { awaited, callTaints } from "./calls.js";
+import { knownFunction } from "./functions.js";
+import { methodTaints, resultOf } from "./methods.js";
 import { isEmptyType, SecretTypes } from "./secret-types.js";
 import {
   ANY_STEP,
@@ -11,9 +12,13 @@ import {
   dottedName,
   isAccess,
   isWrapper,
+  KEY_STEP,
   symbolOf,
+  unwrap,
 } from "./syntax.js";
+import { hasSecretTag } from "./tags.js";
 import {
+  awaited,
   byMember,
   distinct,
   type Flow,
@@ -30,31 +35,45 @@ import { initialTaints, writtenTaints } from "./variables.js";
 import { reachingWrites, writeFinder } from "./writes.js";
 
 const { SyntaxKind } = ts;
-const SIZES = new Set(["length", "size", "byteLength"]);
 
 /** Follows secrets backwards from an expression, within its function and through constants. */
 export function createFlow(checker: ts.TypeChecker): Flow {
   const types = new SecretTypes(checker);
   const writesTo = writeFinder(checker);
   const flow: Flow = { checker, types, taintsOf };
-  // Inside a loop a result can be partial, so results are only kept during one outermost question.
   const known = new Map<ts.Node, Taint[]>();
+  const open = new Set<ts.Node>();
+  // In a loop an answer can depend on itself. Those found meanwhile are partial, and are not kept.
+  let partial: ts.Node[] | undefined;
 
   function taintsOf(node: ts.Expression): Taint[] {
     const cached = known.get(node);
     if (cached) return cached;
-    const isOutermost = known.size === 0;
-    known.set(node, []);
+    if (open.has(node)) {
+      partial ??= [];
+      return [];
+    }
 
+    open.add(node);
     const type = checker.getTypeAtLocation(node);
-    const origin =
-      dottedName(node) ?? (type.aliasSymbol ?? type.symbol)?.name.replace(/^__.*/, "") ?? "";
     const taints = isEmptyType(type)
       ? []
-      : distinct([...carriedBy(node), ...taintsOfType(flow, type, origin || "value")]);
-    if (isOutermost) known.clear();
-    else known.set(node, taints);
+      : distinct(flow, [...carriedBy(node), ...shownByType(node, type)]);
+    open.delete(node);
+    known.set(node, taints);
+    partial?.push(node);
+    if (open.size === 0) {
+      for (const stale of partial ?? []) known.delete(stale);
+      partial = undefined;
+    }
     return taints;
+  }
+
+  function shownByType(node: ts.Expression, type: ts.Type): Taint[] {
+    // A literal's members are all followed, which is more exact than its type.
+    if (ts.isObjectLiteralExpression(node) || isMerge(node)) return [];
+    const origin = dottedName(node) ?? (type.aliasSymbol ?? type.symbol)?.name.replace(/^__.*/, "");
+    return taintsOfType(flow, type, origin || "value");
   }
 
   function carriedBy(node: ts.Expression): Taint[] {
@@ -71,7 +90,7 @@ export function createFlow(checker: ts.TypeChecker): Flow {
         node.templateSpans.flatMap((span) => taintsOf(span.expression)),
       );
     if (ts.isTaggedTemplateExpression(node)) return taintsOf(node.template);
-    if (ts.isCallExpression(node) || ts.isNewExpression(node)) return callTaints(flow, node);
+    if (ts.isCallExpression(node) || ts.isNewExpression(node)) return called(node);
     if (ts.isObjectLiteralExpression(node)) return node.properties.reduce(withProperty, []);
     if (ts.isArrayLiteralExpression(node)) {
       const isShifted = node.elements.some(ts.isSpreadElement);
@@ -84,13 +103,34 @@ export function createFlow(checker: ts.TypeChecker): Flow {
     return isArithmetic ? flatten(flow, taintsOf(node.operand)) : [];
   }
 
+  function called(call: ts.CallExpression | ts.NewExpression): Taint[] {
+    const callee = unwrap(call.expression);
+    const args = [...(call.arguments ?? [])];
+    const [first, second] = args;
+    if (isMerge(call)) return args.reduce(withSpread, []);
+    // The old way to copy a value keeps its shape.
+    const inner =
+      dottedName(callee) === "JSON.parse" && first && ts.isCallExpression(first)
+        ? first
+        : undefined;
+    if (inner?.arguments[0] && dottedName(inner.expression) === "JSON.stringify")
+      return taintsOf(inner.arguments[0]);
+
+    const passed = knownFunction(flow, callee, () => args.map(taintsOf));
+    if (passed && second && dottedName(callee) === "Array.from")
+      return nest(resultOf(flow, second, itemsOf(flow, passed)), ANY_STEP);
+    if (passed) return passed;
+    // Any other function is judged by its return type alone.
+    return ts.isCallExpression(call) && ts.isPropertyAccessExpression(callee)
+      ? methodTaints(flow, call, callee)
+      : [];
+  }
+
   function accessed(node: ts.AccessExpression): Taint[] {
-    const names = accessedNames(checker, node);
-    const isSize = names.every((name) => SIZES.has(name));
-    const owner = isSize ? [] : taintsOf(node.expression);
+    const owner = taintsOf(node.expression);
     return named(
       node,
-      names.flatMap((name) => select(flow, owner, name)),
+      accessedNames(checker, node).flatMap((name) => select(flow, owner, name)),
     );
   }
 
@@ -138,8 +178,7 @@ export function createFlow(checker: ts.TypeChecker): Flow {
 
   /** A later property replaces an earlier one, as in `{ ...record, password: undefined }`. */
   function withProperty(earlier: Taint[], property: ts.ObjectLiteralElementLike): Taint[] {
-    if (ts.isSpreadAssignment(property))
-      return [...earlier, ...byMember(flow, taintsOf(property.expression))];
+    if (ts.isSpreadAssignment(property)) return withSpread(earlier, property.expression);
     const names = declaredNames(checker, property.name);
     const kept = names.length === 1 ? omit(flow, earlier, names) : earlier;
     if (!ts.isPropertyAssignment(property) && !ts.isShorthandPropertyAssignment(property))
@@ -151,10 +190,24 @@ export function createFlow(checker: ts.TypeChecker): Flow {
     const key = ts.isComputedPropertyName(property.name)
       ? flatten(flow, taintsOf(property.name.expression))
       : [];
-    return [...kept, ...key, ...names.flatMap((name) => nest(value, name))];
+    if (hasSecretTag(property))
+      return [...kept, { at: names.slice(0, 1), origin: names[0] ?? "value" }];
+    return [...kept, ...nest(key, KEY_STEP), ...names.flatMap((name) => nest(value, name))];
+  }
+
+  function withSpread(earlier: Taint[], source: ts.Expression): Taint[] {
+    const members = checker.getTypeAtLocation(source).getProperties();
+    const replaced = members
+      .filter(({ flags }) => !(flags & ts.SymbolFlags.Optional))
+      .map(({ name }) => name);
+    return [...omit(flow, earlier, replaced), ...byMember(flow, taintsOf(source))];
   }
 
   return flow;
+}
+
+function isMerge(node: ts.Node): boolean {
+  return ts.isCallExpression(node) && dottedName(node.expression) === "Object.assign";
 }
 
 /** All the operands of `a + b + c`, without recursing once for each. */

@@ -16,16 +16,35 @@ export function loadPrograms(given: string): ts.Program[] {
       configs.add(path.resolve(ts.resolveProjectReferencePath(reference)));
     if (fileNames.length === 0) continue;
 
-    const project = new Project({ compilerOptions: options });
-    for (const file of fileNames) {
-      if (!project.addSourceFileAtPathIfExists(file))
-        throw broken(config, `it lists ${displayPath(file)}, which does not exist`);
-    }
-    programs.push(project.getProgram().compilerObject);
+    const missing = fileNames.find((file) => !ts.sys.fileExists(file));
+    if (missing) throw broken(config, `it lists ${displayPath(missing)}, which does not exist`);
+    programs.push(
+      ts.createProgram({
+        rootNames: fileNames,
+        options,
+        projectReferences,
+        host: createHost(options),
+      }),
+    );
   }
   if (programs.every((program) => ownFiles(program).length === 0))
     throw broken(first, "it matches no source file");
   return programs;
+}
+
+/** The compiler's own host, since ts-morph's resolves every import as if it were a `require`. */
+function createHost(options: ts.CompilerOptions): ts.CompilerHost {
+  // ts-morph keeps the standard library in memory, under this path.
+  const library = "/node_modules/typescript/lib";
+  const bundled = new Project().getModuleResolutionHost();
+  const host = ts.createCompilerHost(options, true);
+  return Object.assign(host, {
+    getDefaultLibLocation: () => library,
+    getDefaultLibFileName: () => `${library}/${ts.getDefaultLibFileName(options)}`,
+    readFile: (file: string) => (file.startsWith(`${library}/`) ? bundled : ts.sys).readFile(file),
+    // A referenced project need not have been built.
+    useSourceOfProjectReferenceRedirect: () => true,
+  });
 }
 
 export function ownFiles(program: ts.Program): ts.SourceFile[] {

@@ -3,6 +3,7 @@
 
 import { ts } from "ts-morph";
 import { ANY_STEP, isBuiltIn } from "./syntax.js";
+import { hasSecretTag, isTagged } from "./tags.js";
 
 /** A generic type can unfold without end, as `Deep<T> { next: Deep<T[]> }` does. */
 const MAX_UNFOLDINGS = 8;
@@ -32,16 +33,7 @@ export class SecretTypes {
     this.#checker = checker;
   }
 
-  isTagged(symbol: ts.Symbol | undefined): boolean {
-    if (symbol === undefined || isBuiltIn(symbol)) return false;
-    if (symbol.declarations?.some(hasSecretTag)) return true;
-    // A class member also has the tag of the member that it implements.
-    const isClassMember = symbol.valueDeclaration && ts.isClassElement(symbol.valueDeclaration);
-    return (
-      isClassMember === true &&
-      symbol.getJsDocTags(this.#checker).some(({ name }) => name === "secret")
-    );
-  }
+  readonly isTagged = (symbol: ts.Symbol | undefined): boolean => isTagged(this.#checker, symbol);
 
   /** Whether the type as a whole is tagged, so that all of a value is secret. */
   isSecret(type: ts.Type): boolean {
@@ -140,18 +132,6 @@ export function isEmptyType(type: ts.Type): boolean {
 
 export function stepText(name: string): string {
   return name === ANY_STEP ? "[]" : `.${name}`;
-}
-
-function hasSecretTag(declaration: ts.Node): boolean {
-  if (ts.getJSDocTags(declaration).some(({ tagName }) => tagName.text === "secret")) return true;
-  // TypeScript attaches no comment to a member in the middle of a line, but its author meant it.
-  const isMember =
-    ts.isTypeElement(declaration) ||
-    ts.isObjectLiteralElement(declaration) ||
-    ts.isClassElement(declaration);
-  if (!isMember || declaration.pos < 0) return false;
-  const before = declaration.getSourceFile().text.slice(declaration.pos, declaration.getStart());
-  return /\/\*\*.*(?<!\\)@secret\b.*\*\/[ \t]*$/.test(before);
 }
 
 function pathTo(last: Step): string {

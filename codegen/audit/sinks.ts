@@ -2,7 +2,15 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { ts } from "ts-morph";
-import { accessedNames, dottedName, isAccess, isBuiltIn, symbolOf, unwrap } from "./syntax.js";
+import {
+  accessedNames,
+  builtInNames,
+  dottedName,
+  isAccess,
+  isBuiltIn,
+  symbolOf,
+  unwrap,
+} from "./syntax.js";
 
 /** The levels of pino, winston, bunyan and syslog, and the two other ways into a logger. */
 const LOG_METHODS = new Set(
@@ -53,13 +61,15 @@ export class Sinks {
       if (name !== undefined) return name;
     }
     const written = dottedName(callee);
-    return this.#spellings(callee, 0).some((name) => this.#isSink(name))
-      ? (written ?? "a logger")
-      : undefined;
+    const isConsole = builtInNames(this.#checker, callee).some((name) =>
+      name.startsWith("Console."),
+    );
+    const isSink = isConsole || this.#spellings(callee, 0).some((name) => this.#isSink(name));
+    return isSink ? (written ?? "a logger") : undefined;
   }
 
   #isSink(name: string): boolean {
-    const method = /\.([^.]+)$/.exec(name)?.[1] ?? "";
+    const method = /\.#?([^.]+)$/.exec(name)?.[1] ?? "";
     const isExtra = this.#extra.some((extra) => name === extra || name.endsWith(`.${extra}`));
     return isExtra || OUTPUT.test(name) || (LOG_METHODS.has(method) && !name.startsWith("Math."));
   }
@@ -69,12 +79,16 @@ export class Sinks {
     const node = unwrap(expression);
     if (isAccess(node)) {
       const names = accessedNames(this.#checker, node);
-      return this.#spellings(node.expression, depth).flatMap((owner) =>
-        names.map((name) => `${owner}.${name}`),
-      );
+      const owners = [
+        ...this.#spellings(node.expression, depth),
+        ...(this.#isOutputStream(node.expression) ? ["stdout"] : []),
+      ];
+      return owners.flatMap((owner) => names.map((name) => `${owner}.${name}`));
     }
     if (ts.isConditionalExpression(node))
       return [node.whenTrue, node.whenFalse].flatMap((branch) => this.#spellings(branch, depth));
+    if (ts.isBinaryExpression(node))
+      return [node.left, node.right].flatMap((side) => this.#spellings(side, depth));
     if (ts.isCallExpression(node) && dottedName(node.expression)?.endsWith(".bind")) {
       return this.#spellings(
         (unwrap(node.expression) as ts.PropertyAccessExpression).expression,
@@ -99,24 +113,28 @@ export class Sinks {
         (owner) => `${owner}.${member}`,
       );
     }
-    // As with `import { log } from "node:console"`.
-    const isConsoleMethod =
-      isBuiltIn(symbol) &&
-      ts.isInterfaceDeclaration(declaration.parent) &&
-      declaration.parent.name.text === "Console";
-    return [isConsoleMethod ? `console.${symbol.name}` : symbol.name];
+    return [symbol.name];
+  }
+
+  /** Node's types give stdout and stderr the literal descriptors 1 and 2, under any name. */
+  #isOutputStream(stream: ts.Expression): boolean {
+    const descriptor = this.#checker
+      .getTypeAtLocation(stream)
+      .getNonNullableType()
+      .getProperty("fd");
+    return (
+      descriptor !== undefined &&
+      /^[12](?: \| [12])?$/.test(
+        this.#checker.typeToString(this.#checker.getTypeOfSymbol(descriptor)),
+      )
+    );
   }
 
   #makesError(call: ts.CallExpression | ts.NewExpression): boolean {
     const checker = this.#checker;
     if (ts.isNewExpression(call)) return this.#isError(checker.getTypeAtLocation(call));
     if (call.expression.kind !== ts.SyntaxKind.SuperKeyword) {
-      const callee = unwrap(call.expression);
-      return (
-        ts.isIdentifier(callee) &&
-        callee.text.endsWith("Error") &&
-        isBuiltIn(symbolOf(checker, callee))
-      );
+      return builtInNames(checker, call.expression).some((name) => /^\w*Error$/.test(name));
     }
     const owner = ts.findAncestor(call, ts.isClassLike);
     const symbol = owner && checker.getTypeAtLocation(owner).symbol;
@@ -124,6 +142,8 @@ export class Sinks {
   }
 
   #isError(type: ts.Type): boolean {
+    if (type.flags & ts.TypeFlags.TypeParameter)
+      return this.#isError(type.getConstraint() ?? this.#checker.getUnknownType());
     if (type.isUnionOrIntersection()) return type.types.some((member) => this.#isError(member));
     if (type.symbol?.name === "Error" && isBuiltIn(type.symbol)) return true;
     const generic = (type as ts.TypeReference).target ?? type;

@@ -29,6 +29,12 @@ export function isAccess(node: ts.Node): node is ts.AccessExpression {
 
 /** A step into a value that may lead to any member or item. */
 export const ANY_STEP = "*";
+/** A step to the names of a value's members. */
+export const KEY_STEP = "<key>";
+
+export function words(list: string): Set<string> {
+  return new Set(list.split(/\s+/));
+}
 
 /** The names that a key can stand for: those of its literal types, else `ANY_STEP`. */
 export function namesOf(checker: ts.TypeChecker, key: ts.Expression): string[] {
@@ -101,6 +107,28 @@ export function returnedBy(callback: ts.ArrowFunction | ts.FunctionExpression): 
 
 /** Whether the language or Node declares this. Neither has secrets of its own. */
 export function isBuiltIn(symbol: ts.Symbol | undefined): boolean {
-  const file = symbol?.declarations?.[0]?.getSourceFile().fileName ?? "";
-  return /\/typescript\/lib\/lib\.|\/@types\/node\//.test(file);
+  return isBuiltInDeclaration(symbol?.declarations?.[0]);
+}
+
+function isBuiltInDeclaration(declaration: ts.Node | undefined): boolean {
+  return /\/typescript\/lib\/lib\.|\/@types\/node\//.test(
+    declaration?.getSourceFile().fileName ?? "",
+  );
+}
+
+/** The built-in functions that `callee` may be, by its type and so under any alias: `JSON.stringify`, `Console.log`. */
+export function builtInNames(checker: ts.TypeChecker, callee: ts.Expression): string[] {
+  const type = checker.getTypeAtLocation(callee);
+  const signatures = (type.isUnion() ? type.types : [type]).flatMap((part) =>
+    part.getCallSignatures(),
+  );
+  return signatures.flatMap(({ declaration }) => {
+    if (declaration === undefined || !isBuiltInDeclaration(declaration)) return [];
+    const owner =
+      ts.isInterfaceDeclaration(declaration.parent) || ts.isClassDeclaration(declaration.parent)
+        ? declaration.parent.name?.text
+        : undefined;
+    const name = ts.getNameOfDeclaration(declaration)?.getText();
+    return [[owner?.replace(/Constructor$/, ""), name].filter(Boolean).join(".")];
+  });
 }

@@ -3,7 +3,11 @@
 
 import type { ts } from "ts-morph";
 import { type SecretTypes, stepText } from "./secret-types.js";
-import { ANY_STEP } from "./syntax.js";
+import { ANY_STEP, words } from "./syntax.js";
+
+const SIZES = words("length size byteLength");
+/** Wrapping a variable in itself doubles its places. Past this, the whole value counts as secret. */
+const MAX_TAINTS = 200;
 
 /** One way in which a value carries a secret. */
 export interface Taint {
@@ -70,6 +74,7 @@ export function select(flow: Flow, taints: readonly Taint[], name: string): Tain
       whole.at.length === 0 && whole.type?.getNonNullableType().getProperty(name) !== undefined;
     return byMember(flow, [whole]).flatMap((taint) => {
       const [first, ...rest] = taint.at;
+      if (SIZES.has(name) && first !== name) return [];
       const fits =
         first === undefined ||
         first === name ||
@@ -91,13 +96,23 @@ export function omit(flow: Flow, taints: readonly Taint[], names: readonly strin
 }
 
 /** One taint for each place and type. Without this, `b = a + a` would double the list. */
-export function distinct(taints: readonly Taint[]): Taint[] {
+export function distinct(flow: Flow, taints: readonly Taint[]): Taint[] {
   const seen = new Map<string, Set<ts.Type | undefined>>();
-  return taints.filter(({ at, type }) => {
+  const kept = taints.filter(({ at, type }) => {
     const key = JSON.stringify(at);
     const types = seen.get(key) ?? new Set();
     const isNew = !types.has(type);
     seen.set(key, types.add(type));
     return isNew;
+  });
+  return kept.length > MAX_TAINTS && kept.some(({ at }) => at.length > 3)
+    ? flatten(flow, kept.slice(0, 1))
+    : kept;
+}
+
+export function awaited(flow: Flow, promise: ts.Expression): Taint[] {
+  return flow.taintsOf(promise).flatMap((taint) => {
+    const type = taint.at.length === 0 && taint.type && flow.checker.getAwaitedType(taint.type);
+    return type ? taintsOfType(flow, type, taint.origin) : [taint];
   });
 }

@@ -2,7 +2,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { ts } from "ts-morph";
-import { callbackInput } from "./calls.js";
+import { callbackInput, entryTaints } from "./methods.js";
 import {
   ANY_STEP,
   accessedNames,
@@ -10,6 +10,7 @@ import {
   dottedName,
   isAccess,
   isInlineFunction,
+  KEY_STEP,
   unwrap,
 } from "./syntax.js";
 import {
@@ -78,12 +79,20 @@ export function writtenTaints(flow: Flow, { target, call }: Write): Taint[] {
   let taints = call ? addedTaints(flow, call) : assignedTaints(flow, target);
   for (let node = unwrap(target); isAccess(node); node = unwrap(node.expression)) {
     const inner = taints;
-    taints = accessedNames(flow.checker, node).flatMap((name) => nest(inner, name));
+    const key = ts.isElementAccessExpression(node)
+      ? flatten(flow, flow.taintsOf(node.argumentExpression))
+      : [];
+    taints = [
+      ...accessedNames(flow.checker, node).flatMap((name) => nest(inner, name)),
+      ...nest(key, KEY_STEP),
+    ];
   }
   return taints;
 }
 
 function addedTaints(flow: Flow, call: ts.CallExpression): Taint[] {
+  if (/\.(?:set|append)$/.test(dottedName(call.expression) ?? ""))
+    return entryTaints(flow, call.arguments);
   const isMerge = dottedName(call.expression) === "Object.assign";
   const taints = call.arguments.slice(isMerge ? 1 : 0).flatMap(flow.taintsOf);
   return isMerge ? byMember(flow, taints) : nest(taints, ANY_STEP);

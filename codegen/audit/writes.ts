@@ -105,8 +105,7 @@ export function reachingWrites(
       pos >= since && pos < use.pos && !write.call && !isAssignment(write.target.parent);
     return (
       !isLocal(write) ||
-      isEarlier ||
-      isInPattern ||
+      ((isEarlier || isInPattern) && !isCutOff(write.variable, use)) ||
       loops.some((loop) => loop.pos <= pos && pos < loop.end)
     );
   });
@@ -122,6 +121,27 @@ function surelyPrecedes({ variable }: Write, use: ts.Node): boolean {
   const block = statement.parent;
   const isInBlock = ts.isExpressionStatement(statement) && "statements" in block;
   return isInBlock && statement.end <= use.pos && use.end <= block.end;
+}
+
+/** Whether control cannot pass from `write` to `use`: they are in opposite branches, or a `return` is between. */
+function isCutOff(write: ts.Node, use: ts.Node): boolean {
+  const holdsUse = (node: ts.Node): boolean => node.pos <= use.pos && use.end <= node.end;
+  let isLeft = false;
+  let node = write;
+  for (; !holdsUse(node.parent); node = node.parent) {
+    const last =
+      ts.isBlock(node.parent) || ts.isCaseClause(node.parent)
+        ? node.parent.statements.at(-1)
+        : undefined;
+    if (last && ts.isReturnStatement(last)) isLeft = true;
+    // A `catch` or `finally` is reached even so.
+    if (ts.isTryStatement(node.parent)) isLeft = false;
+  }
+  const { parent } = node;
+  return (
+    (isLeft && !ts.isTryStatement(parent)) ||
+    (ts.isIfStatement(parent) && node === parent.thenStatement)
+  );
 }
 
 function enclosingLoops(node: ts.Node): ts.Node[] {

@@ -100,6 +100,47 @@ it("exits 0 without findings, and warns of what it cannot see", () => {
   });
 });
 
+it("sees into an ESM-only package, and into a workspace that is not built", () => {
+  const types = "export interface A {\n/** @secret */\npin: string }";
+  const nodeNext = { module: "nodenext", composite: true };
+  const project = new Project(
+    {
+      "tsconfig.json": {
+        compilerOptions: nodeNext,
+        files: ["main.ts"],
+        references: [{ path: "lib" }],
+      },
+      "main.ts":
+        'import type { A } from "esm";\nimport type { A as B } from "lib";\nconsole.log({} as A, {} as B);',
+      "node_modules/esm/package.json": { type: "module", exports: { import: "./index.js" } },
+      "node_modules/esm/index.d.ts": types,
+      "lib/package.json": { type: "module", types: "dist/index.d.ts" },
+      "lib/tsconfig.json": { compilerOptions: { ...nodeNext, outDir: "dist" } },
+      "lib/index.ts": types,
+    },
+    { linkModules: false },
+  );
+  fs.symlinkSync(project.path("lib"), project.path("node_modules/lib"), "junction");
+  expect(project.credgen("audit")).toMatchObject({
+    stderr: "",
+    stdout: expect.stringContaining("2 findings"),
+  });
+});
+
+it("ends on a variable that is wrapped in itself again and again", () => {
+  const steps = Array.from(
+    { length: 40 },
+    (_, index) => `if (Math.random()) b = { k${index}: b };`,
+  );
+  const code = leak.replace(
+    "console.log(a);",
+    ["let b: object = { a };", ...steps, "console.log(b);"].join("\n"),
+  );
+  expect(new Project({ "a.ts": code, "tsconfig.json": {} }).credgen("audit").stdout).toContain(
+    "1 finding",
+  );
+});
+
 it("follows project references", () => {
   const project = new Project({
     "tsconfig.json": { files: [], references: [{ path: "app" }] },
