@@ -3,6 +3,7 @@
 
 import path from "node:path";
 import { checkGraph } from "./check/graph.js";
+import { checkIdleMarks } from "./check/idle-marks.js";
 import { checkNearMisses } from "./check/near-misses.js";
 import { checkSecretNames } from "./check/secret-names.js";
 import { type Diagnostics, startOf, UsageError } from "./diagnostics.js";
@@ -43,6 +44,7 @@ export function loadModel(
   const tops = [...new Set(inputs.map((file) => library.load(file)).filter(isPresent))];
   const graph = linkSchemas(tops, library, secretKeywords, diagnostics);
   checkGraph(graph, diagnostics);
+  checkIdleMarks(graph, secretKeywords, diagnostics);
   const roots = buildRootTypes(graph, name, diagnostics);
   checkSecretNames(
     roots.map((root) => root.place),

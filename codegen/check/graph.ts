@@ -7,7 +7,7 @@ import { MAX_NESTING } from "../limits.js";
 import { getMember } from "../runtime/objects.js";
 import { compilePattern } from "../runtime/patterns.js";
 import type { Graph } from "../schema/link.js";
-import { inPlaceChildren, type Schema } from "../schema/schema.js";
+import { inPlaceChildren, literalsOf, type Schema } from "../schema/schema.js";
 import { positionOf } from "../schema/site.js";
 import { checkAgainstMetaSchema } from "./meta-schema.js";
 
@@ -17,10 +17,8 @@ export function checkGraph({ roots, schemas }: Graph, diagnostics: Diagnostics):
   for (const { site } of new Set([...roots, ...schemas.filter((schema) => schema.isReferenced)])) {
     checkAgainstMetaSchema(site, diagnostics);
   }
-  for (const schema of schemas) {
-    checkPatterns(schema, diagnostics);
-    checkDate(schema, diagnostics);
-  }
+  for (const schema of schemas) checkPatterns(schema, diagnostics);
+  for (const schema of schemas) checkDate(schema, diagnostics);
   checkInPlaceChains(schemas);
 }
 
@@ -42,7 +40,8 @@ function checkPatterns(schema: Schema, diagnostics: Diagnostics): void {
   }
 
   const { pattern } = schema.assertions;
-  if (typeof pattern === "string") compiles(pattern, "pattern");
+  if (typeof pattern !== "string" || !compiles(pattern, "pattern"))
+    delete schema.assertions.pattern;
   for (const source of schema.patternProperties.keys()) {
     if (!compiles(source, "patternProperties", source)) schema.patternProperties.delete(source);
   }
@@ -51,13 +50,31 @@ function checkPatterns(schema: Schema, diagnostics: Diagnostics): void {
 function checkDate(schema: Schema, diagnostics: Diagnostics): void {
   if (!schema.isDate) return;
   const parts = [...reachable([schema], ({ refs, allOf }) => [...refs, ...allOf])];
-  if (parts.some(({ site }) => getMember(site.value, "format") === "date-time")) return;
+  if (parts.some(({ site }) => getMember(site.value, "format") === "date-time")) {
+    for (const part of parts) checkAllowsDates(part, diagnostics);
+    return;
+  }
 
   schema.isDate = false;
   diagnostics.warn(
     positionOf(schema.site, "tsType"),
     '"tsType": "Date" has no effect without "format": "date-time"',
     "Add the format, or remove the tsType.",
+  );
+}
+
+/** A Date is always written with milliseconds and `Z`, whatever text it was read from. */
+function checkAllowsDates(schema: Schema, diagnostics: Diagnostics): void {
+  const sample = "2030-01-01T00:00:00.000Z";
+  const { pattern = "", maxLength = sample.length } = schema.assertions;
+  const isWritable = (value: unknown): boolean =>
+    typeof value !== "string" || /\.\d{3}Z$/.test(value);
+  const fits = compilePattern(String(pattern)).test(sample) && Number(maxLength) >= sample.length;
+  if (fits && (literalsOf(schema) ?? []).every(isWritable)) return;
+  diagnostics.warn(
+    positionOf(schema.site),
+    `a Date is written like ${sample}, which this schema refuses`,
+    'Allow that form, or remove "tsType" to keep the text.',
   );
 }
 

@@ -9,10 +9,10 @@ import { positionOf } from "../schema/site.js";
 
 /** Matched against the name in lower case without separators, so `dbpassword` counts too. */
 const SECRET_ENDING =
-  /(?:password|passwd|passphrase|secret|token|credential|connectionstring|(?:api|private|secret|access|signing|encryption|master|license|auth|shared|account)key)(s?)$/;
+  /(?:password|passwd|passphrase|secret|token|credential|connectionstring|(?:api|private|secret|access|signing|encryption|master|license|auth|shared|account)key)(s?)(?:pem|json|base64|hex)?$/;
 
 /** Too short to count inside another word, as in `bypass`. */
-const SECRET_LAST_WORD = /(?:^|[^a-z])(?:pass|pwd|jwt)$/;
+const SECRET_LAST_WORD = /(?:^|[^a-z])(?:pass|pwd|jwt)$|^authorization$/;
 
 /** Warns of each property that a log would show although its name suggests a secret. */
 export function checkSecretNames(roots: readonly Place[], diagnostics: Diagnostics): void {

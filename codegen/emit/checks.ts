@@ -47,7 +47,13 @@ export function emitChecks(roots: readonly RootType[]): string {
   }
   // Without a type, tsc infers one from the function's body, and a long one derails its flow analysis.
   const type = file.useType("Check", "./runtime/issues");
-  file.add(code.replace(/^export const [^ ]+/gm, (start) => `${start}: ${type}`));
+  // The names are put in here because ajv takes only ASCII ones.
+  file.add(
+    code.replace(
+      /^export const root(\d+)/gm,
+      (_, index) => `export const check${roots[index]?.name}: ${type}`,
+    ),
+  );
   return `${PREAMBLE}\n\n${file}`;
 }
 
@@ -66,7 +72,7 @@ function compileChecks(roots: readonly RootType[]): string {
   try {
     // ajv recurses into each reference that it has not compiled yet.
     for (const name of bundle.definitions.keys()) ajv.getSchema(name);
-    const exports = roots.map(({ name, schema }) => [`check${name}`, bundle.names.get(schema)]);
+    const exports = roots.map(({ schema }, index) => [`root${index}`, bundle.names.get(schema)]);
     return standaloneCode(ajv, Object.fromEntries(exports));
   } catch (error) {
     const [first] = schemas;

@@ -5,7 +5,7 @@ import { Names } from "./names.js";
 
 /** The globals and local variables of generated code. An import of such a name gets an alias. */
 const AMBIENT_NAMES =
-  "Array Date JSON Number Object Promise Set convert copy index item key name options shown source text trail value".split(
+  "AbortSignal Array Date JSON Number Object Promise Set convert copy index item key name options shown source text trail value".split(
     " ",
   );
 

@@ -2,7 +2,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { quote, refusal } from "../diagnostics.js";
-import { isUsableTypeName } from "../emit/names.js";
+import { isFreeForPart } from "../emit/names.js";
 import { getMember, isObject } from "../runtime/objects.js";
 import { ARRAY, isWithin, NONE, NULL, OBJECT } from "../schema/kinds.js";
 import type { Schema } from "../schema/schema.js";
@@ -29,8 +29,12 @@ export function readStore({ site }: Schema, record: Place): Store | undefined {
       'It takes "name", "key" and "description".',
     );
   }
-  if (typeof name !== "string" || !isUsableTypeName(name)) {
-    throw refuse("name", `"x-store" needs a "name" that can name an interface`, EXAMPLE);
+  if (typeof name !== "string" || !isFreeForPart(name)) {
+    throw refuse(
+      "name",
+      `"x-store" needs a "name" that is an identifier, and not a built-in type's`,
+      EXAMPLE,
+    );
   }
   if (typeof keyName !== "string")
     throw refuse("key", '"x-store" needs the name of a property as "key"', EXAMPLE);

@@ -1,9 +1,9 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import path from "node:path";
-import { type Diagnostics, describeFileFault, startOf } from "../diagnostics.js";
+import { type Diagnostics, describeFileFault, refusal, startOf } from "../diagnostics.js";
 import type { Files } from "../emit/emit.js";
 import { isGeneratedAs } from "./header.js";
 
@@ -19,6 +19,9 @@ export interface Change {
 
 /** Compares `files` with the folder. It reports a file that is in the way but is not credgen's. */
 export function planChanges(out: string, files: Files, diagnostics: Diagnostics): Change[] {
+  if (existsSync(out) && !statSync(out).isDirectory()) {
+    throw refusal(startOf(out), "the output folder is a file", "Name a folder with --out.");
+  }
   const changes: Change[] = [];
   for (const name of new Set([
     ...files.keys(),

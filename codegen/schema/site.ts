@@ -64,6 +64,10 @@ const MAP_OF_SCHEMAS = new Set([
   "properties",
 ]);
 
+export function holdsSubschemas(keyword: string): boolean {
+  return SCHEMA_OR_LIST.has(keyword) || MAP_OF_SCHEMAS.has(keyword);
+}
+
 /** Where each direct subschema of `value` stands, whatever the draft. */
 export function* subschemaSlots(value: unknown): Generator<[owner: object, key: string]> {
   if (!isObject(value)) return;

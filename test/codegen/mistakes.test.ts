@@ -9,6 +9,7 @@ import { Project } from "../support/project.js";
 import {
   closed,
   DRAFT_07,
+  date,
   listOf,
   number,
   numbered,
@@ -44,6 +45,7 @@ describe("a mistake in a schema is an error", () => {
         "is not a property of the record",
       ],
       [stored(text, { "x-store": { name: "a b", key: "id" } }), 'needs a "name"'],
+      [stored(text, { "x-store": { name: "Promise", key: "id" } }), "not a built-in type's"],
       [stored(text, { title: "Store" }), "is already the name of a type"],
       [open({ a: stored(text) }), "only works at the top of a file"],
       [open({ a: { type: "strnig" } }), ':5:7 "type" must be one of: array, boolean'],
@@ -103,6 +105,29 @@ describe("a mistake in a schema is an error", () => {
   });
 });
 
+it.each([
+  [{ propertes: { pin: secret } }, '"propertes" is no JSON Schema keyword'],
+  [
+    { openapi: "3.1.0", components: { schemas: { A: open({ pin: secret }) } } },
+    'pass a file with a "$ref"',
+  ],
+  [{ ...text, items: secret }, "never an array"],
+  [{ ...text, tsType: "Date" }, 'has no effect without "format"'],
+  [{ ...date, pattern: ":\\d\\dZ$" }, "which this schema refuses"],
+])("warns of an annotation that cannot work (%#)", async (schema, expected) => {
+  expect(await projectWith(schema).problems({ strict: true })).toEqual([
+    expect.stringContaining(expected),
+  ]);
+});
+
+it("takes a schema from inside another document through a reference", async () => {
+  const project = new Project({
+    "api.json": { components: { schemas: { A: open({ pin: secret }), B: secret } } },
+    "schema.json": { $ref: "api.json#/components/schemas/A" },
+  });
+  expect((await project.generate({ strict: true })).types[0].secrets).toEqual(["pin"]);
+});
+
 describe("a name like a secret's", () => {
   const warnedNames = async (schema, options) => {
     const { warnings } = await projectWith(schema).generate(options);
@@ -121,6 +146,7 @@ describe("a name like a secret's", () => {
       "tokens",
       "db_pass",
       "password2",
+      "privateKeyPem",
     ];
     const schema = open(Object.fromEntries(names.map((name) => [name, text])));
     expect(await warnedNames(schema)).toEqual(names);

@@ -67,6 +67,11 @@ describe("the output folder", () => {
     expect(project.snapshot()).toEqual({ "index.ts": "export {};" });
   });
 
+  it("cannot be a file", async () => {
+    const problems = await new Project({ "schema.json": stored }).problems({ out: "schema.json" });
+    expect(problems).toEqual([expect.stringContaining("the output folder is a file")]);
+  });
+
   it("stays whole after a bad schema", async () => {
     const project = await generated();
     const before = project.snapshot();
@@ -151,17 +156,26 @@ describe("the generated code", () => {
     );
   });
 
-  it.each(["Date", "Object", "Promise", "Set", "Data", "Valid", "Text", "Rules", "my_type"])(
-    "works for a root named %s",
-    async (name) => {
-      const project = await generated({ ...stored, additionalProperties: text }, { name });
-      expect(project.compile()).toEqual([]);
-      expect(project.load()[`clone${name}`]({ id: "1", at: new Date(1) })).toEqual({
-        id: "1",
-        at: new Date(1),
-      });
-    },
-  );
+  it.each([
+    "Date",
+    "Object",
+    "Promise",
+    "Set",
+    "Data",
+    "Valid",
+    "Text",
+    "Rules",
+    "my_type",
+    "AbortSignal",
+    "Schlüssel",
+  ])("works for a root named %s", async (name) => {
+    const project = await generated({ ...stored, additionalProperties: text }, { name });
+    expect(project.compile()).toEqual([]);
+    expect(project.load()[`clone${name}`]({ id: "1", at: new Date(1) })).toEqual({
+      id: "1",
+      at: new Date(1),
+    });
+  });
 
   it("takes the root's name from the title, else from the file", async () => {
     const project = new Project({

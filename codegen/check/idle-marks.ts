@@ -1,0 +1,49 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import { type Diagnostics, quote } from "../diagnostics.js";
+import { isObject, type Members } from "../runtime/objects.js";
+import { ARRAY, kindsOf } from "../schema/kinds.js";
+import type { Graph } from "../schema/link.js";
+import { holdsSubschemas, positionOf } from "../schema/site.js";
+
+const DATA_KEYWORDS = new Set(["const", "default", "enum", "example", "examples"]);
+
+/** Warns of secret marks that apply to nothing, as under a misspelt `properties`. */
+export function checkIdleMarks(
+  { schemas }: Graph,
+  secretKeywords: readonly string[],
+  diagnostics: Diagnostics,
+): void {
+  const marks = ["x-secret", ...secretKeywords];
+  const used = new Set(schemas.map(({ site }) => site.value));
+  const isMarked = (value: object): boolean =>
+    isObject(value) && marks.some((mark) => value[mark] === true);
+
+  for (const schema of schemas) {
+    const { site, items } = schema;
+    if (items?.isSecret && !schema.isSecret && !(kindsOf(schema) & ARRAY)) {
+      const message = "these items are marked secret, but the value is never an array";
+      diagnostics.warn(positionOf(items.site), message, "Mark the value itself.");
+    }
+    for (const [keyword, content] of Object.entries(
+      isObject(site.value) ? site.value : ({} as Members),
+    )) {
+      if (holdsSubschemas(keyword) || DATA_KEYWORDS.has(keyword)) continue;
+      const objects = [...objectsIn(content)];
+      // With a reference into it, the keyword is a library of definitions, like OpenAPI's `components`.
+      if (!objects.some(isMarked) || objects.some((object) => used.has(object))) continue;
+      diagnostics.warn(
+        positionOf(site, keyword),
+        `${quote(keyword)} is no JSON Schema keyword, so the secret marks in it have no effect`,
+        'Check its spelling. To use a schema inside another document, pass a file with a "$ref" to it.',
+      );
+    }
+  }
+}
+
+function* objectsIn(value: unknown): Generator<object> {
+  if (typeof value !== "object" || value === null) return;
+  yield value;
+  for (const member of Object.values(value)) yield* objectsIn(member);
+}
