@@ -57,18 +57,13 @@ export class Resolution {
   async run(): Promise<Outcome> {
     try {
       const record = await this.#find();
-      const isNew = record === this.#registered;
-      if (isNew)
-        this.#log.write("info", "Registered a new OAuth client", {
-          credentials: this.#log.view(record),
-        });
-      else this.#logReuse(record);
-      if (!isNew)
-        this.#logRegistered(
-          "warn",
-          "A client was registered but is not used: another process stored one first",
-        );
-      return { record, isFresh: isNew || this.#rejectedAt !== undefined };
+      if (record === this.#registered) {
+        this.#logRegistered("info", "Registered a new OAuth client");
+        return { record, isFresh: true };
+      }
+      this.#logRegistered("warn", "A client was registered but is not used: another came first");
+      this.#logReuse(record);
+      return { record, isFresh: this.#rejectedAt !== undefined };
     } catch (error) {
       // A write that timed out, or that no replica confirmed, may still have taken effect.
       this.#logRegistered("error", "A client was registered, but may not have been stored");
@@ -128,9 +123,8 @@ export class Resolution {
         return theirs;
       });
       if (record !== this.#registered) return record;
-      return (await this.#guard("write the record", () => lease.store(record)))
-        ? record
-        : undefined;
+      const isStored = await this.#guard("write the record", () => lease.store(record));
+      return isStored ? record : undefined;
     } finally {
       clearInterval(heartbeat);
       await quietly(lease.release(), "release");
@@ -195,7 +189,8 @@ export class Resolution {
     }
   }
 
-  #logRegistered(level: "warn" | "error", message: string): void {
+  /** Says nothing if this run has registered no client. */
+  #logRegistered(level: "info" | "warn" | "error", message: string): void {
     if (this.#registered === undefined) return;
     const credentials = this.#log.view(this.#registered);
     this.#log.write(level, message, {
