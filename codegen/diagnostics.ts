@@ -2,6 +2,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import path from "node:path";
+import { compareText } from "./text.js";
 
 export interface Position {
   readonly file: string;
@@ -73,8 +74,7 @@ export class Diagnostics {
 
   get all(): Diagnostic[] {
     return [...this.#found.values()].sort(
-      (a, b) =>
-        Number(a.file > b.file) - Number(a.file < b.file) || a.line - b.line || a.column - b.column,
+      (a, b) => compareText(a.file, b.file) || a.line - b.line || a.column - b.column,
     );
   }
 

@@ -4,7 +4,7 @@
 import { UsageError } from "./diagnostics.js";
 import { isUsableTypeName } from "./emit/names.js";
 
-export const IMPORT_EXTENSIONS = ["js", "ts", "none"] as const;
+const IMPORT_EXTENSIONS = ["js", "ts", "none"] as const;
 export type ImportExtension = (typeof IMPORT_EXTENSIONS)[number];
 
 export interface GenerateOptions {

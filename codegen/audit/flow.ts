@@ -11,6 +11,7 @@ import {
   declaredNames,
   dottedName,
   isAccess,
+  isMerge,
   isWrapper,
   KEY_STEP,
   symbolOf,
@@ -204,10 +205,6 @@ export function createFlow(checker: ts.TypeChecker): Flow {
   }
 
   return flow;
-}
-
-function isMerge(node: ts.Node): boolean {
-  return ts.isCallExpression(node) && dottedName(node.expression) === "Object.assign";
 }
 
 /** All the operands of `a + b + c`, without recursing once for each. */

@@ -2,15 +2,8 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { ts } from "ts-morph";
-import {
-  ANY_STEP,
-  builtInNames,
-  dottedName,
-  isBuiltIn,
-  KEY_STEP,
-  symbolOf,
-  words,
-} from "./syntax.js";
+import { words } from "../text.js";
+import { ANY_STEP, builtInNames, dottedName, isBuiltIn, KEY_STEP, symbolOf } from "./syntax.js";
 import {
   type Flow,
   flatten,

@@ -2,16 +2,9 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { ts } from "ts-morph";
+import { words } from "../text.js";
 import { knownFunction } from "./functions.js";
-import {
-  ANY_STEP,
-  isBuiltIn,
-  isInlineFunction,
-  returnedBy,
-  symbolOf,
-  unwrap,
-  words,
-} from "./syntax.js";
+import { ANY_STEP, isBuiltIn, isInlineFunction, returnedBy, symbolOf, unwrap } from "./syntax.js";
 import {
   awaited,
   type Flow,

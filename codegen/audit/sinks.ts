@@ -2,6 +2,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { ts } from "ts-morph";
+import { words } from "../text.js";
 import {
   accessedNames,
   builtInNames,
@@ -13,10 +14,8 @@ import {
 } from "./syntax.js";
 
 /** The levels of pino, winston, bunyan and syslog, and the two other ways into a logger. */
-const LOG_METHODS = new Set(
-  "trace debug silly verbose http info notice warn warning error crit critical alert emerg fatal log child".split(
-    " ",
-  ),
+const LOG_METHODS = words(
+  "trace debug silly verbose http info notice warn warning error crit critical alert emerg fatal log child",
 );
 const OUTPUT = /(?:^|\.)(?:console\.[^.]+|std(?:out|err)\.(?:write|end))$/;
 const MAX_ALIASES = 10;

@@ -32,12 +32,8 @@ export const ANY_STEP = "*";
 /** A step to the names of a value's members. */
 export const KEY_STEP = "<key>";
 
-export function words(list: string): Set<string> {
-  return new Set(list.split(/\s+/));
-}
-
 /** The names that a key can stand for: those of its literal types, else `ANY_STEP`. */
-export function namesOf(checker: ts.TypeChecker, key: ts.Expression): string[] {
+function namesOf(checker: ts.TypeChecker, key: ts.Expression): string[] {
   const type = checker.getTypeAtLocation(key);
   const parts = type.isUnion() ? type.types : [type];
   return parts.map((part) =>
@@ -65,6 +61,10 @@ export function dottedName(expression: ts.Expression): string | undefined {
   return (
     owner && (ts.isPropertyAccessExpression(node) ? `${owner}.${node.name.text}` : `${owner}[]`)
   );
+}
+
+export function isMerge(node: ts.Node): boolean {
+  return ts.isCallExpression(node) && dottedName(node.expression) === "Object.assign";
 }
 
 /** What a name stands for, through imports and shorthand properties. */

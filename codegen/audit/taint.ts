@@ -2,8 +2,9 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import type { ts } from "ts-morph";
+import { words } from "../text.js";
 import { type SecretTypes, stepText } from "./secret-types.js";
-import { ANY_STEP, words } from "./syntax.js";
+import { ANY_STEP } from "./syntax.js";
 
 const SIZES = words("length size byteLength");
 /** Wrapping a variable in itself doubles its places. Past this, the whole value counts as secret. */

@@ -10,6 +10,7 @@ import {
   dottedName,
   isAccess,
   isInlineFunction,
+  isMerge,
   KEY_STEP,
   unwrap,
 } from "./syntax.js";
@@ -93,9 +94,8 @@ export function writtenTaints(flow: Flow, { target, call }: Write): Taint[] {
 function addedTaints(flow: Flow, call: ts.CallExpression): Taint[] {
   if (/\.(?:set|append)$/.test(dottedName(call.expression) ?? ""))
     return entryTaints(flow, call.arguments);
-  const isMerge = dottedName(call.expression) === "Object.assign";
-  const taints = call.arguments.slice(isMerge ? 1 : 0).flatMap(flow.taintsOf);
-  return isMerge ? byMember(flow, taints) : nest(taints, ANY_STEP);
+  if (isMerge(call)) return byMember(flow, call.arguments.slice(1).flatMap(flow.taintsOf));
+  return nest(call.arguments.flatMap(flow.taintsOf), ANY_STEP);
 }
 
 /** What `target` receives, where it stands on the left of an assignment or in a pattern there. */

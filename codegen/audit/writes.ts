@@ -4,10 +4,10 @@
 import { ts } from "ts-morph";
 import { memoize } from "../memoize.js";
 import {
-  dottedName,
   enclosingFunction,
   forEachNode,
   isAccess,
+  isMerge,
   isWrapper,
   symbolOf,
 } from "./syntax.js";
@@ -60,8 +60,7 @@ function asWrite(variable: ts.Identifier): Write | undefined {
   const { parent } = target;
   if (!ts.isCallExpression(parent)) return isAssignedTo(target) ? { variable, target } : undefined;
   if (parent.expression !== target) {
-    const isMerged =
-      dottedName(parent.expression) === "Object.assign" && parent.arguments[0] === target;
+    const isMerged = isMerge(parent) && parent.arguments[0] === target;
     return isMerged ? { variable, target, call: parent } : undefined;
   }
   const isAdding = ts.isPropertyAccessExpression(target) && ADDING_METHODS.has(target.name.text);

@@ -5,7 +5,7 @@ import { type Diagnostics, quote } from "../diagnostics.js";
 import { isObject, type Members } from "../runtime/objects.js";
 import { ARRAY, kindsOf } from "../schema/kinds.js";
 import type { Graph } from "../schema/link.js";
-import { holdsSubschemas, positionOf } from "../schema/site.js";
+import { holdsSubschemas, objectsIn, positionOf } from "../schema/site.js";
 
 const DATA_KEYWORDS = new Set(["const", "default", "enum", "example", "examples"]);
 
@@ -40,10 +40,4 @@ export function checkIdleMarks(
       );
     }
   }
-}
-
-function* objectsIn(value: unknown): Generator<object> {
-  if (typeof value !== "object" || value === null) return;
-  yield value;
-  for (const member of Object.values(value)) yield* objectsIn(member);
 }

@@ -3,6 +3,7 @@
 
 import { type Diagnostics, quote } from "../diagnostics.js";
 import { getMember, isObject, type Members } from "../runtime/objects.js";
+import { markKeywords } from "../schema/keywords.js";
 import { positionOf, type Site } from "../schema/site.js";
 
 /** Reports marks that look meant for credgen but would have no effect. */
@@ -12,7 +13,7 @@ export function checkNearMisses(
   diagnostics: Diagnostics,
 ): void {
   const raw = site.value as Members;
-  const marks = ["x-secret", "writeOnly", ...secretKeywords];
+  const marks = markKeywords(secretKeywords);
   const ours = [...marks, "x-store", "tsType"];
 
   for (const [keyword, value] of Object.entries(raw)) {

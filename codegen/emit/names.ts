@@ -1,22 +1,22 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-const RESERVED = new Set(
-  `abstract any arguments as asserts await bigint boolean break case catch class const continue
+import { words } from "../text.js";
+
+const RESERVED =
+  words(`abstract any arguments as asserts await bigint boolean break case catch class const continue
   debugger declare default delete do else enum eval export extends false finally for function
   globalThis if implements import in infer instanceof interface intrinsic is keyof let never new
   null number object package private protected public readonly return static string super switch
   symbol this throw true try type typeof undefined unique unknown var void while with yield
-  NotFoundError ValidationError`.split(/\s+/),
-);
+  NotFoundError ValidationError`);
 
 /** A part of a schema avoids these, since importing it would hide a type that users need. */
-const BUILT_IN_TYPES = new Set(
-  `AbortSignal Array ArrayBuffer Awaited BigInt Blob Boolean Buffer Date Error Event Exclude Extract
+const BUILT_IN_TYPES =
+  words(`AbortSignal Array ArrayBuffer Awaited BigInt Blob Boolean Buffer Date Error Event Exclude Extract
   File Function Headers Iterable Iterator JSON Map Math NonNullable Number Object Omit Parameters
   Partial Pick Promise Proxy Readonly Record RegExp Request Required Response ReturnType Set String
-  Symbol URL Uint8Array WeakMap WeakSet`.split(/\s+/),
-);
+  Symbol URL Uint8Array WeakMap WeakSet`);
 
 const MAX_NAME_LENGTH = 60;
 
@@ -30,8 +30,8 @@ export function isFreeForPart(name: string): boolean {
 
 /** The words of `text` in PascalCase, or "" if it has none. */
 export function toWords(text: string): string {
-  const words = text.normalize("NFC").match(/[\p{L}\p{Nd}][\p{L}\p{Mn}\p{Mc}\p{Nd}]*/gu) ?? [];
-  return words.map((word) => word.replace(/^./u, (first) => first.toUpperCase())).join("");
+  const parts = text.normalize("NFC").match(/[\p{L}\p{Nd}][\p{L}\p{Mn}\p{Mc}\p{Nd}]*/gu) ?? [];
+  return parts.map((word) => word.replace(/^./u, (first) => first.toUpperCase())).join("");
 }
 
 export function toTypeName(text: string): string {
@@ -40,8 +40,8 @@ export function toTypeName(text: string): string {
 
 /** A name for something inside `parent`, such as `ApiKeyOwner`. Deep nesting drops the parent. */
 export function innerName(parent: string, step: string): string {
-  const words = [...(toWords(step) || "Member")].slice(0, MAX_NAME_LENGTH).join("");
-  return (parent + words).length > MAX_NAME_LENGTH ? `Nested${words}` : parent + words;
+  const own = [...(toWords(step) || "Member")].slice(0, MAX_NAME_LENGTH).join("");
+  return (parent + own).length > MAX_NAME_LENGTH ? `Nested${own}` : parent + own;
 }
 
 /** `DCRKey` gives `dcrKey`. */

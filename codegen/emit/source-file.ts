@@ -1,13 +1,13 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
+import { compareText, words } from "../text.js";
 import { Names } from "./names.js";
 
 /** The globals and local variables of generated code. An import of such a name gets an alias. */
-const AMBIENT_NAMES =
-  "AbortSignal Array Date JSON Number Object Promise Set convert copy index item key name options shown source text trail value".split(
-    " ",
-  );
+const AMBIENT_NAMES = words(
+  "AbortSignal Array Date JSON Number Object Promise Set convert copy index item key name options shown source text trail value",
+);
 
 interface Import {
   local: string;
@@ -43,8 +43,7 @@ export class SourceFile {
   }
 
   toString(): string {
-    const isLocal = (from: string): number => Number(from.startsWith("."));
-    const modules = [...this.#imports].sort(([a], [b]) => isLocal(a) - isLocal(b) || compare(a, b));
+    const modules = [...this.#imports].sort(([a], [b]) => compareText(a, b));
     const imports = modules.map(([from, names]) => importStatement(from, names));
     return `${[imports.join("\n"), ...this.#parts].filter((part) => part !== "").join("\n\n")}\n`;
   }
@@ -60,15 +59,10 @@ export class SourceFile {
 function importStatement(from: string, names: ReadonlyMap<string, Import>): string {
   const areAllTypes = [...names.values()].every(({ isType }) => isType);
   const specifiers = [...names]
-    .sort(([a], [b]) => compare(a.toLowerCase(), b.toLowerCase()))
+    .sort(([a], [b]) => compareText(a.toLowerCase(), b.toLowerCase()))
     .map(([name, { local, isType }]) => {
       const modifier = isType && !areAllTypes ? "type " : "";
       return `${modifier}${name}${local === name ? "" : ` as ${local}`}`;
     });
   return `import ${areAllTypes ? "type " : ""}{ ${specifiers.join(", ")} } from "${from}.js";`;
-}
-
-/** Not `localeCompare`: the output must not depend on the machine. */
-function compare(a: string, b: string): number {
-  return Number(a > b) - Number(a < b);
 }

@@ -14,7 +14,7 @@ export function readMember(file: SourceFile, owner: string, name: string): strin
   return `${file.use("getMember", "./runtime/objects")}(${owner}, ${literal(name)})`;
 }
 
-export function writeMember(file: SourceFile, owner: string, name: string, value: string): string {
+function writeMember(file: SourceFile, owner: string, name: string, value: string): string {
   if (!isInherited(name)) return `${memberAccess(owner, name)} = ${value};`;
   return `${file.use("setMember", "./runtime/objects")}(${owner}, ${literal(name)}, ${value});`;
 }

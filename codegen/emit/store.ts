@@ -65,12 +65,11 @@ export function emitMocks(roots: readonly StoredType[], types: Declarations): st
 
 /** Key identity for backends, so that none of them has to list the key's fields. */
 export function emitKeys(roots: readonly StoredType[], types: Declarations): string {
-  const prefixes = roots.map(({ name }) => `${toValueName(name)}Key`);
   const file = new SourceFile();
-  for (const [index, root] of roots.entries()) {
+  for (const root of roots) {
     const type = keyTypeOf(file, root, types);
     const [textName, partsName] = ["Text", "Parts"].map((suffix) =>
-      file.declare(`${prefixes[index]}${suffix}`),
+      file.declare(`${toValueName(root.name)}Key${suffix}`),
     );
     const { key } = root.store;
     const fields = types.interfaceOf(key) ? scalarFields(key) : undefined;

@@ -12,9 +12,7 @@ import {
 } from "../schema/schema.js";
 
 /** Extends a test to all the subschemas that may apply to the same value. */
-export function inPlace(
-  test: (schema: Schema) => boolean | undefined,
-): (schema: Schema) => boolean {
+function inPlace(test: (schema: Schema) => boolean | undefined): (schema: Schema) => boolean {
   const holds: (schema: Schema) => boolean = memoize(
     (schema: Schema) => test(schema) === true || inPlaceChildren(schema).some(holds),
   );

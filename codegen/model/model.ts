@@ -1,7 +1,8 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import type { Kinds } from "../schema/kinds.js";
+import { reachable } from "../graph.js";
+import { type Kinds, NONE } from "../schema/kinds.js";
 import type { Schema } from "../schema/schema.js";
 
 /** A place in a value, with every subschema that may apply there merged into plain facts. */
@@ -62,18 +63,22 @@ export interface Store {
   readonly key: Place;
 }
 
-/** The places inside `contents` that have no name of their own: map values and array items. */
-export function unnamedPlaces({ otherMembers, tuple, items }: Contents): Place[] {
-  return [...otherMembers.map(({ place }) => place), ...tuple, ...(items ? [items] : [])];
+export function itemsIn({ tuple, items }: Contents): Place[] {
+  return items ? [...tuple, items] : tuple;
 }
 
 export function placesIn(contents: Contents): Place[] {
-  return [
-    ...Array.from(contents.members.values(), ({ place }) => place),
-    ...unnamedPlaces(contents),
-  ];
+  const members = [...contents.members.values(), ...contents.otherMembers];
+  return [...members.map(({ place }) => place), ...itemsIn(contents)];
+}
+
+/** The contents of `roots`, and of every place below them. */
+export function allContents(roots: readonly Place[]): Set<Contents> {
+  const contentsOf = (places: readonly Place[]): Contents[] =>
+    places.map((place) => place.contents);
+  return reachable(contentsOf(roots), (contents) => contentsOf(placesIn(contents)));
 }
 
 export function isClosed({ otherMembers }: Contents): boolean {
-  return otherMembers.every(({ place }) => place.validKinds === 0);
+  return otherMembers.every(({ place }) => place.validKinds === NONE);
 }

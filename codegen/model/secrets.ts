@@ -2,10 +2,10 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { leadingTo, reachable } from "../graph.js";
-import { type Contents, type Place, placesIn } from "./model.js";
+import { allContents, type Contents, type Place, placesIn } from "./model.js";
 
 /** Whether a log shows nothing of an object at this place. */
-export function isHidden(place: Place): boolean {
+function isHidden(place: Place): boolean {
   return place.isSecret || place.contents.hasSecretNames;
 }
 
@@ -21,12 +21,8 @@ export function secretFinder(
   roots: readonly Place[],
   inside: (contents: Contents) => Place[] = placesIn,
 ): (place: Place) => boolean {
-  const all = reachable(
-    roots.map((place) => place.contents),
-    (contents) => placesIn(contents).map((place) => place.contents),
-  );
   const holders = leadingTo(
-    all,
+    allContents(roots),
     (contents) => inside(contents).map((place) => place.contents),
     (contents) => inside(contents).some(isHidden),
   );

@@ -5,6 +5,7 @@ import path from "node:path";
 import type { Files } from "../emit/emit.js";
 import type { ImportExtension } from "../options.js";
 import { readPackageFile } from "../package-files.js";
+import { compareText } from "../text.js";
 import { formatFile } from "./format.js";
 import { headerFor } from "./header.js";
 
@@ -37,7 +38,7 @@ export async function assemble(
     file,
     `${headerFor(file, sources, notice)}\n\n${code.replace(RELATIVE_IMPORT, `$1$2${ending}";`)}`,
   ]);
-  return new Map(finished.sort(([a], [b]) => (a < b ? -1 : 1)));
+  return new Map(finished.sort(([a], [b]) => compareText(a, b)));
 }
 
 function readRuntime(file: string): string {

@@ -3,6 +3,7 @@
 
 import { isObject, type Members } from "../runtime/objects.js";
 import type { Schema } from "./schema.js";
+import { isSchema } from "./site.js";
 
 const URI_FORMATS = new Set([
   "uri",
@@ -36,14 +37,17 @@ const ASSERTIONS = [
   "dependentRequired",
 ];
 
+/** The keywords that mark a secret with any value but `false`. */
+export function markKeywords(secretKeywords: readonly string[]): string[] {
+  return ["x-secret", "writeOnly", ...secretKeywords];
+}
+
 export function readAnnotations(
   schema: Schema,
   raw: Members,
   secretKeywords: readonly string[],
 ): void {
-  const marks = ["x-secret", "writeOnly", ...secretKeywords].filter((mark) =>
-    Object.hasOwn(raw, mark),
-  );
+  const marks = markKeywords(secretKeywords).filter((mark) => Object.hasOwn(raw, mark));
   schema.isSecret = raw.format === "password" || marks.some((mark) => raw[mark] !== false);
   schema.isReviewed = marks.some((mark) => mark !== "writeOnly" && raw[mark] === false);
   schema.isUri = typeof raw.format === "string" && URI_FORMATS.has(raw.format);
@@ -129,8 +133,4 @@ export function readSubschemas(schema: Schema, raw: Members, link: Linker): void
   schema.unevaluatedItems = one("unevaluatedItems");
   schema.contains = one("contains");
   schema.contentSchema = one("contentSchema");
-}
-
-function isSchema(value: unknown): boolean {
-  return isObject(value) || typeof value === "boolean";
 }

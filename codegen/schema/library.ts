@@ -9,7 +9,7 @@ import { readDocument } from "../read/read-document.js";
 import { maskUri } from "../runtime/mask-uri.js";
 import { getMember, isObject, type Members } from "../runtime/objects.js";
 import { DEFAULT_DRAFT, type Draft, draftOf } from "./drafts.js";
-import { positionOf, type Resource, type Site, subschemaSlots } from "./site.js";
+import { isSchema, positionOf, type Resource, type Site, subschemaSlots } from "./site.js";
 
 export interface LibraryHooks {
   /** Called before a file is read, or when one is looked for in vain. */
@@ -70,7 +70,7 @@ export class Library {
       resource,
       key: undefined,
     };
-    if (!isObject(value) && typeof value !== "boolean") {
+    if (!isSchema(value)) {
       throw refusal(
         positionOf(top),
         "the file holds no schema",

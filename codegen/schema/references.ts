@@ -6,11 +6,11 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { displayPath, type GenerateError, quote, refusal } from "../diagnostics.js";
 import { loadPackage } from "../package-files.js";
 import { maskUri } from "../runtime/mask-uri.js";
-import { getMember, isObject } from "../runtime/objects.js";
+import { getMember } from "../runtime/objects.js";
 import { parsePointer } from "../runtime/paths.js";
 import { metaSchemaModule } from "./drafts.js";
 import type { Library } from "./library.js";
-import { positionOf, type Site } from "./site.js";
+import { isSchema, positionOf, type Site } from "./site.js";
 
 /**
  * The target of the reference under `keyword`. Throws a refusal if there is none, and returns
@@ -86,9 +86,9 @@ function followPointer(library: Library, top: Site, steps: string[]): Site | und
     owner = getMember(owner, step);
     parent = library.knownSite(owner) ?? parent;
   }
-  const value = getMember(owner, last);
-  const isSchema = isObject(value) || typeof value === "boolean";
-  return isSchema ? library.child(parent, owner as object, last) : undefined;
+  return isSchema(getMember(owner, last))
+    ? library.child(parent, owner as object, last)
+    : undefined;
 }
 
 function installedMetaSchema(uri: string): string | undefined {

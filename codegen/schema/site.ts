@@ -64,6 +64,17 @@ const MAP_OF_SCHEMAS = new Set([
   "properties",
 ]);
 
+export function isSchema(value: unknown): boolean {
+  return isObject(value) || typeof value === "boolean";
+}
+
+/** `value` and every object and array in it, in the order written. */
+export function* objectsIn(value: unknown): Generator<object> {
+  if (typeof value !== "object" || value === null) return;
+  yield value;
+  for (const member of Object.values(value)) yield* objectsIn(member);
+}
+
 export function holdsSubschemas(keyword: string): boolean {
   return SCHEMA_OR_LIST.has(keyword) || MAP_OF_SCHEMAS.has(keyword);
 }

@@ -1,8 +1,8 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { getMember, isObject } from "../runtime/objects.js";
-import type { Site } from "./site.js";
+import { getMember } from "../runtime/objects.js";
+import { objectsIn, type Site } from "./site.js";
 
 /** Finds definitions that were copied between files, so that each is emitted once. */
 export class Twins {
@@ -38,8 +38,8 @@ export class Twins {
       if (a.draft !== b.draft || text !== JSON.stringify(b.value)) return false;
       if (/"\$(?:dynamic|recursive)/.test(text)) return false;
 
-      const references = [...referencesIn(b.value)];
-      for (const [index, reference] of [...referencesIn(a.value)].entries()) {
+      const references = referencesIn(b.value);
+      for (const [index, reference] of referencesIn(a.value).entries()) {
         const targetA = this.#resolve(reference);
         const targetB = this.#resolve(references[index] ?? {});
         if (!targetA || !targetB || (pairs.get(targetA) ?? targetB) !== targetB) return false;
@@ -50,8 +50,6 @@ export class Twins {
   }
 }
 
-function* referencesIn(value: unknown): Generator<object> {
-  if (!isObject(value) && !Array.isArray(value)) return;
-  if (typeof getMember(value, "$ref") === "string") yield value;
-  for (const member of Object.values(value)) yield* referencesIn(member);
+function referencesIn(value: unknown): object[] {
+  return [...objectsIn(value)].filter((object) => typeof getMember(object, "$ref") === "string");
 }

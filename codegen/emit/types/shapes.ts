@@ -50,12 +50,8 @@ export function objectShape(schema: Schema, context: ShapeContext): TypeNode {
   const required = new Set(schema.required);
   const properties: Record<string, TypeNode> = {};
   for (const [name, node] of members) {
-    // An absent member of such a name is still there to TypeScript, by inheritance.
     const inherits = isInherited(name) && !name.startsWith("__") && !required.has(name);
-    const inherited = typeNamed(`${context.global("Object")}[${literal(name)}]`);
-    const { description, ...bare } = node;
-    const widened = { ...union([bare, inherited]), ...(description ? { description } : {}) };
-    setMember(properties, name, inherits ? widened : node);
+    setMember(properties, name, inherits ? orInherited(node, name, context) : node);
   }
 
   const rest = otherMembers(schema, unspelled, context);
@@ -64,6 +60,16 @@ export function objectShape(schema: Schema, context: ShapeContext): TypeNode {
   if (members.size > 0) return { ...shape, additionalProperties: false };
   // `{}` would accept anything.
   return restSchema(schema) ? { ...shape, additionalProperties: rest } : typeNamed("object");
+}
+
+/** An absent member with a name like `toString` is still there to TypeScript, by inheritance. */
+function orInherited(
+  { description, ...node }: TypeNode,
+  name: string,
+  context: ShapeContext,
+): TypeNode {
+  const inherited = typeNamed(`${context.global("Object")}[${literal(name)}]`);
+  return { ...union([node, inherited]), ...(description ? { description } : {}) };
 }
 
 function namedMembers(

@@ -1,8 +1,7 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { reachable } from "../../graph.js";
-import { type Contents, type Place, placesIn } from "../../model/model.js";
+import { allContents, itemsIn, type Place, placesIn } from "../../model/model.js";
 import { secretFinder } from "../../model/secrets.js";
 import { type Kinds, NONE } from "../../schema/kinds.js";
 import type { Schema } from "../../schema/schema.js";
@@ -20,16 +19,11 @@ const UNUSED: Usage = { isSecret: false, holdsSecret: false, kinds: NONE };
 
 /** Types follow the schema's branches, so this is how they learn what other branches add. */
 export function findUsage(roots: readonly Place[]): (schema: Schema) => Usage {
-  const itemsIn = ({ tuple, items }: Contents): Place[] => (items ? [...tuple, items] : tuple);
   const isSecret = secretFinder(roots, itemsIn);
   const holdsSecret = secretFinder(roots);
-  const allContents = reachable(
-    roots.map((place) => place.contents),
-    (contents) => placesIn(contents).map((place) => place.contents),
-  );
 
   const usages = new Map<Schema, Usage>();
-  for (const place of [...roots, ...[...allContents].flatMap(placesIn)]) {
+  for (const place of [...roots, ...[...allContents(roots)].flatMap(placesIn)]) {
     for (const schema of place.schemas) {
       const usage = usages.get(schema) ?? { ...UNUSED, isSecret: true };
       usage.isSecret &&= isSecret(place);
