@@ -34,8 +34,13 @@ export class Log {
     }
   }
 
+  /** The same with a record, whose view is only built if there is a logger. */
+  writeRecord(level: Level, message: string, record: DCRCredentials, fields: object = {}): void {
+    if (this.#logger) this.write(level, message, { ...fields, credentials: this.#view(record) });
+  }
+
   /** The record redacted, and without any field in which the server repeated a secret. */
-  view(record: DCRCredentials): unknown {
+  #view(record: DCRCredentials): unknown {
     // Some servers put the token into this URI's path, in any encoding.
     const origin = record.registrationClientUri && URL.parse(record.registrationClientUri)?.origin;
     const view = redactDCRCredentials({

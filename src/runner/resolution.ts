@@ -14,7 +14,7 @@ import { abortable } from "./abortable.js";
 import type { HttpSettings } from "./http.js";
 import { Log, type Logger } from "./log.js";
 import { hasExpired, register } from "./registration.js";
-import { keyOf, type ResolveRequest } from "./request.js";
+import type { ResolveRequest } from "./request.js";
 import { codeOf, ResolveError } from "./resolve-error.js";
 
 const DAY_MS = 24 * 60 * 60 * 1000;
@@ -26,6 +26,13 @@ export interface Settings extends HttpSettings {
   readonly logger: Logger | undefined;
   readonly leaseMs: number;
   readonly lockWaitMs: number;
+}
+
+/** What one call asks for. */
+export interface Order {
+  readonly settings: Settings;
+  readonly request: ResolveRequest;
+  readonly key: DCRKey;
 }
 
 export interface Outcome {
@@ -46,10 +53,10 @@ export class Resolution {
   /** When the rejected record was made. A server may issue the same id again, with a new secret. */
   #rejectedAt: number | undefined;
 
-  constructor(settings: Settings, request: ResolveRequest, cancel: AbortSignal) {
+  constructor({ settings, request, key }: Order, cancel: AbortSignal) {
     this.#settings = settings;
     this.#request = request;
-    this.#key = keyOf(request);
+    this.#key = key;
     this.#log = new Log(settings.logger, request);
     this.#cancel = cancel;
   }
@@ -174,28 +181,18 @@ export class Resolution {
 
   #logReuse(record: DCRCredentials): void {
     const ageMs = Date.now() - record.createdAt.getTime();
-    const fields = {
-      ageDays: Math.max(0, Math.floor(ageMs / DAY_MS)),
-      credentials: this.#log.view(record),
-    };
+    const fields = { ageDays: Math.max(0, Math.floor(ageMs / DAY_MS)) };
     if (ageMs > OLD_AFTER_DAYS * DAY_MS) {
-      this.#log.write(
-        "warn",
-        `Reusing an OAuth client that is over ${OLD_AFTER_DAYS} days old`,
-        fields,
-      );
+      const message = `Reusing an OAuth client that is over ${OLD_AFTER_DAYS} days old`;
+      this.#log.writeRecord("warn", message, record, fields);
     } else {
-      this.#log.write("debug", "Reusing the stored OAuth client", fields);
+      this.#log.writeRecord("debug", "Reusing the stored OAuth client", record, fields);
     }
   }
 
   /** Says nothing if this run has registered no client. */
   #logRegistered(level: "info" | "warn" | "error", message: string): void {
-    if (this.#registered === undefined) return;
-    const credentials = this.#log.view(this.#registered);
-    this.#log.write(level, message, {
-      credentials,
-    });
+    if (this.#registered) this.#log.writeRecord(level, message, this.#registered);
   }
 }
 

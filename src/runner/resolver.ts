@@ -12,7 +12,7 @@ import { dcrCredentialsKeyText } from "../generated/keys.js";
 import { Flights } from "./flights.js";
 import type { Logger } from "./log.js";
 import { checkRequest, keyOf, type ResolveRequest } from "./request.js";
-import { type Outcome, Resolution, type Settings } from "./resolution.js";
+import { type Order, type Outcome, Resolution, type Settings } from "./resolution.js";
 
 export interface DCRResolverOptions {
   /** If it is also a `RegistrationLock`, as `RedisStorage` is, processes share one registration. */
@@ -30,14 +30,9 @@ export interface DCRResolverOptions {
   lockWaitMs?: number | undefined;
 }
 
-interface Order {
-  readonly settings: Settings;
-  readonly request: ResolveRequest;
-}
-
 function newFlights(): Flights<Order, Outcome> {
   return new Flights(
-    ({ settings, request }, cancel) => new Resolution(settings, request, cancel).run(),
+    (order, cancel) => new Resolution(order, cancel).run(),
     (a, b) => a.settings === b.settings && isDeepStrictEqual(a.request, b.request),
   );
 }
@@ -76,8 +71,9 @@ export class DCRResolver {
     options?: { signal?: AbortSignal | undefined },
   ): Promise<DCRCredentials> {
     const checked = checkRequest(request, this.#settings.allowLoopbackHttp);
-    const id = dcrCredentialsKeyText(keyOf(checked));
-    const order = { settings: this.#settings, request: checked };
+    const key = keyOf(checked);
+    const id = dcrCredentialsKeyText(key);
+    const order = { settings: this.#settings, request: checked, key };
     for (;;) {
       const { record, isFresh } = await this.#flights.share(id, order, options?.signal);
       // The run may have been another caller's, who did not know that this client is rejected.
