@@ -2,7 +2,6 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import path from "node:path";
-import { type Diagnostic, Diagnostics, GenerateError } from "./diagnostics.js";
 import { emitModules } from "./emit/emit.js";
 import { loadModel } from "./load-model.js";
 import { listSecrets } from "./model/secrets.js";
@@ -11,6 +10,7 @@ import { assemble } from "./output/assemble.js";
 import { readNotice } from "./output/header.js";
 import { type Change, planChanges } from "./output/plan.js";
 import { applyChanges } from "./output/write.js";
+import { type Diagnostic, Diagnostics, GenerateError } from "./support/diagnostics.js";
 
 export interface GenerateResult {
   /** The path of every generated file, changed or not. */

@@ -6,7 +6,6 @@ import { checkGraph } from "./check/graph.js";
 import { checkIdleMarks } from "./check/idle-marks.js";
 import { checkNearMisses } from "./check/near-misses.js";
 import { checkSecretNames } from "./check/secret-names.js";
-import { type Diagnostics, startOf, UsageError } from "./diagnostics.js";
 import type { RootType } from "./model/model.js";
 import { buildRootTypes } from "./model/root-types.js";
 import type { GenerateOptions } from "./options.js";
@@ -14,6 +13,7 @@ import { expandInput } from "./read/inputs.js";
 import { Library } from "./schema/library.js";
 import { linkSchemas } from "./schema/link.js";
 import { isPresent } from "./schema/schema.js";
+import { type Diagnostics, startOf, UsageError } from "./support/diagnostics.js";
 
 /** Reads, checks and models the schemas, going as far as it can so that all faults are reported. */
 export function loadModel(

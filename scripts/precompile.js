@@ -7,8 +7,8 @@ import path from "node:path";
 import { buildSync } from "esbuild";
 import { metaValidatorSource } from "../dist/codegen/check/meta-validators.js";
 import { templateSource } from "../dist/codegen/emit/template.js";
-import { precompiledFile } from "../dist/codegen/precompiled.js";
 import { DRAFT_NAMES } from "../dist/codegen/schema/drafts.js";
+import { precompiledFile } from "../dist/codegen/support/precompiled.js";
 
 function save(name, source) {
   const file = precompiledFile(name);

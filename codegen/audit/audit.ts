@@ -8,7 +8,7 @@ import {
   type Position,
   quote,
   UsageError,
-} from "../diagnostics.js";
+} from "../support/diagnostics.js";
 import { createFlow } from "./flow.js";
 import { callbackInput } from "./methods.js";
 import { loadPrograms, messageOf, ownFiles, positionAt } from "./projects.js";

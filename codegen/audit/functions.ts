@@ -2,7 +2,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { ts } from "ts-morph";
-import { words } from "../text.js";
+import { words } from "../support/text.js";
 import { ANY_STEP, builtInNames, dottedName, isBuiltIn, KEY_STEP, symbolOf } from "./syntax.js";
 import {
   type Flow,

@@ -2,7 +2,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { ts } from "ts-morph";
-import { words } from "../text.js";
+import { words } from "../support/text.js";
 import { knownFunction } from "./functions.js";
 import { ANY_STEP, isBuiltIn, isInlineFunction, returnedBy, symbolOf, unwrap } from "./syntax.js";
 import {

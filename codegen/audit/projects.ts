@@ -3,7 +3,7 @@
 
 import path from "node:path";
 import { Project, ts } from "ts-morph";
-import { displayPath, type Position, UsageError } from "../diagnostics.js";
+import { displayPath, type Position, UsageError } from "../support/diagnostics.js";
 
 /** The programs of a tsconfig and of the projects that it refers to. Throws rather than return none. */
 export function loadPrograms(given: string): ts.Program[] {

@@ -2,7 +2,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { ts } from "ts-morph";
-import { memoize } from "../memoize.js";
+import { memoize } from "../support/memoize.js";
 import {
   enclosingFunction,
   forEachNode,

@@ -1,14 +1,14 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { type Diagnostics, quote, refusal } from "../diagnostics.js";
-import { postOrder, reachable } from "../graph.js";
-import { MAX_NESTING } from "../limits.js";
 import { getMember } from "../runtime/objects.js";
 import { compilePattern } from "../runtime/patterns.js";
 import type { Graph } from "../schema/link.js";
 import { inPlaceChildren, literalsOf, type Schema } from "../schema/schema.js";
 import { positionOf } from "../schema/site.js";
+import { type Diagnostics, quote, refusal } from "../support/diagnostics.js";
+import { postOrder, reachable } from "../support/graph.js";
+import { MAX_NESTING } from "../support/limits.js";
 import { checkAgainstMetaSchema } from "./meta-schema.js";
 
 /** Reports what is wrong with the schemas in use. Throws if no model can be built from them. */

@@ -1,11 +1,11 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { type Diagnostics, quote } from "../diagnostics.js";
 import { isObject, type Members } from "../runtime/objects.js";
 import { ARRAY, kindsOf } from "../schema/kinds.js";
 import type { Graph } from "../schema/link.js";
 import { holdsSubschemas, objectsIn, positionOf } from "../schema/site.js";
+import { type Diagnostics, quote } from "../support/diagnostics.js";
 
 const DATA_KEYWORDS = new Set(["const", "default", "enum", "example", "examples"]);
 

@@ -2,10 +2,10 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import type { ErrorObject } from "ajv";
-import { type Diagnostics, quote } from "../diagnostics.js";
 import { parsePointer } from "../runtime/paths.js";
 import { DRAFT_NAMES, type Draft } from "../schema/drafts.js";
 import { positionOf, type Site } from "../schema/site.js";
+import { type Diagnostics, quote } from "../support/diagnostics.js";
 import { metaValidator } from "./meta-validators.js";
 
 /** Faults in these change nothing that is generated. */

@@ -2,9 +2,9 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import type { Ajv, Options, ValidateFunction } from "ajv";
-import { loadPackage } from "../package-files.js";
-import { loadPrecompiled } from "../precompiled.js";
 import type { Draft } from "../schema/drafts.js";
+import { loadPackage } from "../support/package-files.js";
+import { loadPrecompiled } from "../support/precompiled.js";
 
 const AJV_MODULES: Record<Draft, string> = {
   4: "ajv-draft-04",

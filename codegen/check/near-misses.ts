@@ -1,10 +1,10 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { type Diagnostics, quote } from "../diagnostics.js";
 import { getMember, isObject, type Members } from "../runtime/objects.js";
 import { markKeywords } from "../schema/keywords.js";
 import { positionOf, type Site } from "../schema/site.js";
+import { type Diagnostics, quote } from "../support/diagnostics.js";
 
 /** Reports marks that look meant for credgen but would have no effect. */
 export function checkNearMisses(

@@ -2,7 +2,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { type ParseArgsConfig, parseArgs } from "node:util";
-import { UsageError } from "../diagnostics.js";
+import { UsageError } from "../support/diagnostics.js";
 
 export function parseArguments<Config extends ParseArgsConfig>(
   config: Config,

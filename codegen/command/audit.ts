@@ -2,7 +2,12 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import type { AuditResult } from "../audit/audit.js";
-import { displayPath, formatDiagnostic, formatPosition, UsageError } from "../diagnostics.js";
+import {
+  displayPath,
+  formatDiagnostic,
+  formatPosition,
+  UsageError,
+} from "../support/diagnostics.js";
 import { parseArguments } from "./arguments.js";
 import { AUDIT_HELP } from "./help.js";
 

@@ -1,9 +1,9 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { GenerateError, UsageError } from "../diagnostics.js";
 import { checkOptions, type GenerateOptions, type ImportExtension } from "../options.js";
-import { readPackageFile } from "../package-files.js";
+import { GenerateError, UsageError } from "../support/diagnostics.js";
+import { readPackageFile } from "../support/package-files.js";
 import { parseArguments } from "./arguments.js";
 import { GENERATE_HELP } from "./help.js";
 import { printCheck, printSummary, printWarnings } from "./report.js";

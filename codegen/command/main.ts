@@ -1,7 +1,7 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { UsageError } from "../diagnostics.js";
+import { UsageError } from "../support/diagnostics.js";
 import { runAudit } from "./audit.js";
 import { runGenerate } from "./generate.js";
 

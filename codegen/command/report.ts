@@ -1,10 +1,10 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { displayPath, formatDiagnostic } from "../diagnostics.js";
 import type { GenerateResult } from "../generate.js";
 import type { Change } from "../output/plan.js";
-import { loadPackage } from "../package-files.js";
+import { displayPath, formatDiagnostic } from "../support/diagnostics.js";
+import { loadPackage } from "../support/package-files.js";
 
 const MAX_SECRETS_LISTED = 50;
 const MAX_CHANGED_LINES = 2000;

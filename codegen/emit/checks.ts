@@ -2,10 +2,10 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import type { Ajv2020 } from "ajv/dist/2020.js";
-import { refusal } from "../diagnostics.js";
 import type { RootType } from "../model/model.js";
-import { loadPackage } from "../package-files.js";
 import { positionOf } from "../schema/site.js";
+import { refusal } from "../support/diagnostics.js";
+import { loadPackage } from "../support/package-files.js";
 import { createAjv } from "./ajv.js";
 import { bundleSchemas } from "./bundle.js";
 import { SourceFile } from "./source-file.js";

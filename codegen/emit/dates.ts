@@ -1,9 +1,9 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { leadingTo } from "../graph.js";
 import { type Contents, type Place, placesIn, type RootType } from "../model/model.js";
 import { ARRAY, DATE, OBJECT, TEXT } from "../schema/kinds.js";
+import { leadingTo } from "../support/graph.js";
 import { FunctionQueue } from "./function-queue.js";
 import { innerName } from "./names.js";
 import type { SourceFile } from "./source-file.js";

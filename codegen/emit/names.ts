@@ -1,7 +1,7 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { words } from "../text.js";
+import { words } from "../support/text.js";
 
 const RESERVED =
   words(`abstract any arguments as asserts await bigint boolean break case catch class const continue

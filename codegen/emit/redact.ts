@@ -1,7 +1,6 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { leadingTo, postOrder } from "../graph.js";
 import { type Contents, type Place, placesIn, type RootType } from "../model/model.js";
 import {
   ARRAY,
@@ -14,6 +13,7 @@ import {
   OBJECT,
   TEXT,
 } from "../schema/kinds.js";
+import { leadingTo, postOrder } from "../support/graph.js";
 import { FunctionQueue } from "./function-queue.js";
 import { innerName } from "./names.js";
 import { SourceFile } from "./source-file.js";

@@ -1,7 +1,7 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { compareText, words } from "../text.js";
+import { compareText, words } from "../support/text.js";
 import { Names } from "./names.js";
 
 /** The globals and local variables of generated code. An import of such a name gets an alias. */

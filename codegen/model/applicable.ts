@@ -1,9 +1,9 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { memoize } from "../memoize.js";
 import { ARRAY, kindsOf, OBJECT } from "../schema/kinds.js";
 import { type Choice, choicesOf, isPresent, type Schema } from "../schema/schema.js";
+import { memoize } from "../support/memoize.js";
 
 /** How surely a subschema applies to a place. The surer, the higher. */
 export type Role = 0 | 1 | 2;

@@ -1,8 +1,6 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { reachable } from "../graph.js";
-import { memoize } from "../memoize.js";
 import {
   allChildren,
   innerChildren,
@@ -10,6 +8,8 @@ import {
   isPresent,
   type Schema,
 } from "../schema/schema.js";
+import { reachable } from "../support/graph.js";
+import { memoize } from "../support/memoize.js";
 
 /** Extends a test to all the subschemas that may apply to the same value. */
 function inPlace(test: (schema: Schema) => boolean | undefined): (schema: Schema) => boolean {

@@ -1,9 +1,9 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { reachable } from "../graph.js";
 import { compilePattern } from "../runtime/patterns.js";
 import { inPlaceChildren, type Schema } from "../schema/schema.js";
+import { reachable } from "../support/graph.js";
 import type { Entry } from "./applicable.js";
 import { type KindsUnder, kindsUnder } from "./slot-kinds.js";
 import { memberSlot, type Slot } from "./slots.js";

@@ -1,12 +1,12 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { refusal } from "../diagnostics.js";
-import { MAX_MODEL_NODES } from "../limits.js";
-import { memoize } from "../memoize.js";
 import { ANY, DATE, shapedKinds } from "../schema/kinds.js";
 import { choicesOf, isPresent, type Schema } from "../schema/schema.js";
 import { positionOf } from "../schema/site.js";
+import { refusal } from "../support/diagnostics.js";
+import { MAX_MODEL_NODES } from "../support/limits.js";
+import { memoize } from "../support/memoize.js";
 import {
   ALWAYS,
   applicable,

@@ -1,9 +1,9 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { reachable } from "../graph.js";
 import { type Kinds, NONE } from "../schema/kinds.js";
 import type { Schema } from "../schema/schema.js";
+import { reachable } from "../support/graph.js";
 
 /** A place in a value, with every subschema that may apply there merged into plain facts. */
 export interface Place {

@@ -1,7 +1,7 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { leadingTo, reachable } from "../graph.js";
+import { leadingTo, reachable } from "../support/graph.js";
 import { allContents, type Contents, type Place, placesIn } from "./model.js";
 
 /** Whether a log shows nothing of an object at this place. */

@@ -1,10 +1,10 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { memoize } from "../memoize.js";
 import { isObject } from "../runtime/objects.js";
 import { ARRAY, type Kinds, OBJECT } from "../schema/kinds.js";
 import type { Schema } from "../schema/schema.js";
+import { memoize } from "../support/memoize.js";
 import {
   ALWAYS,
   applicable,

@@ -4,8 +4,8 @@
 import path from "node:path";
 import type { Files } from "../emit/emit.js";
 import type { ImportExtension } from "../options.js";
-import { readPackageFile } from "../package-files.js";
-import { compareText } from "../text.js";
+import { readPackageFile } from "../support/package-files.js";
+import { compareText } from "../support/text.js";
 import { formatFile } from "./format.js";
 import { headerFor } from "./header.js";
 

@@ -1,7 +1,7 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { loadPackage } from "../package-files.js";
+import { loadPackage } from "../support/package-files.js";
 
 /** ajv's code is most of the output and nobody edits it, and prettier would double the run time. */
 export function formatFile(file: string, code: string): Promise<string> | string {

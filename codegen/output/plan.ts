@@ -3,8 +3,8 @@
 
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import path from "node:path";
-import { type Diagnostics, describeFileFault, refusal, startOf } from "../diagnostics.js";
 import type { Files } from "../emit/emit.js";
+import { type Diagnostics, describeFileFault, refusal, startOf } from "../support/diagnostics.js";
 import { isGeneratedAs } from "./header.js";
 
 /** A file that differs from what the schemas give. */

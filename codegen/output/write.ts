@@ -3,7 +3,7 @@
 
 import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { describeFileFault, refusal, startOf } from "../diagnostics.js";
+import { describeFileFault, refusal, startOf } from "../support/diagnostics.js";
 import type { Change } from "./plan.js";
 
 /**

@@ -1,9 +1,9 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { type Diagnostics, type Position, quote, refusal } from "../diagnostics.js";
-import { MAX_NESTING } from "../limits.js";
 import { setMember } from "../runtime/objects.js";
+import { type Diagnostics, type Position, quote, refusal } from "../support/diagnostics.js";
+import { MAX_NESTING } from "../support/limits.js";
 
 /** A parsed file that remembers where each of its members was written. */
 export class Document {

@@ -3,7 +3,7 @@
 
 import { existsSync } from "node:fs";
 import path from "node:path";
-import { loadPackage } from "../package-files.js";
+import { loadPackage } from "../support/package-files.js";
 
 /** The files that a path or glob names. A plain path is kept, so that reading it says what is wrong. */
 export function expandInput(input: string): string[] {

@@ -1,8 +1,8 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { refusal } from "../diagnostics.js";
-import { loadPackage } from "../package-files.js";
+import { refusal } from "../support/diagnostics.js";
+import { loadPackage } from "../support/package-files.js";
 import type { Document } from "./document.js";
 
 // The package's ESM build only loads in bundlers.

@@ -1,7 +1,7 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { type Diagnostics, refusal, startOf } from "../diagnostics.js";
+import { type Diagnostics, refusal, startOf } from "../support/diagnostics.js";
 import { Document } from "./document.js";
 import { parseJson } from "./json.js";
 import { readText } from "./text.js";

@@ -2,8 +2,8 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { readFileSync, statSync } from "node:fs";
-import { describeFileFault, GenerateError, refusal, startOf } from "../diagnostics.js";
-import { MAX_FILE_BYTES } from "../limits.js";
+import { describeFileFault, GenerateError, refusal, startOf } from "../support/diagnostics.js";
+import { MAX_FILE_BYTES } from "../support/limits.js";
 
 const SAVE_AS_UTF8 = "Save the file as UTF-8.";
 

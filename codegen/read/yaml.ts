@@ -2,10 +2,10 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import type { Alias, Node, Pair, YAMLError, YAMLMap } from "yaml";
-import { refusal } from "../diagnostics.js";
-import { MAX_ALIASED_VALUES } from "../limits.js";
-import { loadPackage } from "../package-files.js";
 import { isObject } from "../runtime/objects.js";
+import { refusal } from "../support/diagnostics.js";
+import { MAX_ALIASED_VALUES } from "../support/limits.js";
+import { loadPackage } from "../support/package-files.js";
 import type { Document } from "./document.js";
 
 /** Parses YAML into `document.value`, keeping to what JSON can hold. */

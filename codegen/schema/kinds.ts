@@ -1,7 +1,7 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { memoize } from "../memoize.js";
+import { memoize } from "../support/memoize.js";
 import { allChildren, choicesOf, literalsOf, type Schema } from "./schema.js";
 
 /** A set of the kinds that a value in memory may have, one bit each. */

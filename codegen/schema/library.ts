@@ -3,11 +3,11 @@
 
 import { realpathSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { type Diagnostics, quote, refusal } from "../diagnostics.js";
 import type { Document } from "../read/document.js";
 import { readDocument } from "../read/read-document.js";
 import { maskUri } from "../runtime/mask-uri.js";
 import { getMember, isObject, type Members } from "../runtime/objects.js";
+import { type Diagnostics, quote, refusal } from "../support/diagnostics.js";
 import { DEFAULT_DRAFT, type Draft, draftOf } from "./drafts.js";
 import { isSchema, positionOf, type Resource, type Site, subschemaSlots } from "./site.js";
 

@@ -1,9 +1,9 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { type Diagnostics, refusal } from "../diagnostics.js";
-import { MAX_MODEL_NODES } from "../limits.js";
 import { getMember, isObject, type Members } from "../runtime/objects.js";
+import { type Diagnostics, refusal } from "../support/diagnostics.js";
+import { MAX_MODEL_NODES } from "../support/limits.js";
 import { isInDraft } from "./drafts.js";
 import { DynamicScope } from "./dynamic-scope.js";
 import { type Linker, readAnnotations, readAssertions, readSubschemas } from "./keywords.js";

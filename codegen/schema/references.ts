@@ -3,11 +3,11 @@
 
 import { existsSync } from "node:fs";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { displayPath, type GenerateError, quote, refusal } from "../diagnostics.js";
-import { loadPackage } from "../package-files.js";
 import { maskUri } from "../runtime/mask-uri.js";
 import { getMember } from "../runtime/objects.js";
 import { parsePointer } from "../runtime/paths.js";
+import { displayPath, type GenerateError, quote, refusal } from "../support/diagnostics.js";
+import { loadPackage } from "../support/package-files.js";
 import { metaSchemaModule } from "./drafts.js";
 import type { Library } from "./library.js";
 import { isSchema, positionOf, type Site } from "./site.js";

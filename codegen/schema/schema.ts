@@ -1,8 +1,8 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { memoize } from "../memoize.js";
 import type { Members } from "../runtime/objects.js";
+import { memoize } from "../support/memoize.js";
 import type { Site } from "./site.js";
 
 /**

@@ -1,9 +1,9 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import type { Position } from "../diagnostics.js";
 import type { Document } from "../read/document.js";
 import { getMember, isObject } from "../runtime/objects.js";
+import type { Position } from "../support/diagnostics.js";
 import type { Draft } from "./drafts.js";
 
 /** A file, or a part of one with its own `$id`: what a URI without a fragment names. */

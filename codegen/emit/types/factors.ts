@@ -1,10 +1,10 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { reachable } from "../../graph.js";
-import { memoize } from "../../memoize.js";
 import { DATE, type Kinds, NONE, shapedKinds, TEXT, unionOf } from "../../schema/kinds.js";
 import { choicesOf, isPresent, literalsOf, type Schema } from "../../schema/schema.js";
+import { reachable } from "../../support/graph.js";
+import { memoize } from "../../support/memoize.js";
 
 /** TypeScript multiplies out an intersection of unions, and gives up at 100,000 members. */
 const MAX_WIDTH = 500;

@@ -1,7 +1,7 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { loadPackage } from "../../package-files.js";
+import { loadPackage } from "../../support/package-files.js";
 import type { Declaration } from "./declarations.js";
 
 export async function emitTypes(declarations: readonly Declaration[]): Promise<string> {

@@ -11,6 +11,10 @@ export const loadPackage: NodeJS.Require = createRequire(import.meta.url);
 // Found by name, because this file lies at different depths in the source and in the build.
 const packageRoot = path.dirname(loadPackage.resolve("credgen/package.json"));
 
+export function packagePath(file: string): string {
+  return path.join(packageRoot, file);
+}
+
 export function readPackageFile(file: string): string {
-  return readFileSync(path.join(packageRoot, file), "utf8").replaceAll("\r\n", "\n");
+  return readFileSync(packagePath(file), "utf8").replaceAll("\r\n", "\n");
 }
