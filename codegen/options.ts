@@ -1,8 +1,8 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { isUsableTypeName } from "./emit/names.js";
 import { UsageError } from "./support/diagnostics.js";
+import { isUsableTypeName } from "./support/identifiers.js";
 
 const IMPORT_EXTENSIONS = ["js", "ts", "none"] as const;
 export type ImportExtension = (typeof IMPORT_EXTENSIONS)[number];

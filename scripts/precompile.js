@@ -6,7 +6,7 @@ import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { buildSync } from "esbuild";
 import { metaValidatorSource } from "../dist/codegen/check/meta-validators.js";
-import { templateSource } from "../dist/codegen/emit/template.js";
+import { templateSource } from "../dist/codegen/emit/print/template.js";
 import { DRAFT_NAMES } from "../dist/codegen/schema/drafts.js";
 import { precompiledFile } from "../dist/codegen/support/precompiled.js";
 

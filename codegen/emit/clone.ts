@@ -4,11 +4,11 @@
 import { type Contents, isClosed, type Place, type RootType } from "../model/model.js";
 import { ARRAY, DATE, isWithin, NONE, NULL, OBJECT } from "../schema/kinds.js";
 import { choicesOf } from "../schema/schema.js";
-import { FunctionQueue } from "./function-queue.js";
-import { isInherited, memberKey } from "./literals.js";
-import { innerName } from "./names.js";
-import { SourceFile } from "./source-file.js";
-import { convertIfPresent, inBatches, itemCallback, readMember } from "./statements.js";
+import { FunctionQueue } from "./print/function-queue.js";
+import { isInherited, memberKey } from "./print/literals.js";
+import { innerName } from "./print/names.js";
+import { SourceFile } from "./print/source-file.js";
+import { convertIfPresent, inBatches, itemCallback, readMember } from "./print/statements.js";
 import type { Declarations } from "./types/declarations.js";
 
 const RUNTIME = "./runtime/cloning";

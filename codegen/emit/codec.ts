@@ -3,8 +3,8 @@
 
 import type { RootType } from "../model/model.js";
 import { DateConverters } from "./dates.js";
-import { toValueName } from "./names.js";
-import { SourceFile } from "./source-file.js";
+import { toValueName } from "./print/names.js";
+import { SourceFile } from "./print/source-file.js";
 import type { Declarations } from "./types/declarations.js";
 
 const RUNTIME = "./runtime/codec";

@@ -4,10 +4,10 @@
 import { type Contents, type Place, placesIn, type RootType } from "../model/model.js";
 import { ARRAY, DATE, OBJECT, TEXT } from "../schema/kinds.js";
 import { leadingTo } from "../support/graph.js";
-import { FunctionQueue } from "./function-queue.js";
-import { innerName } from "./names.js";
-import type { SourceFile } from "./source-file.js";
-import { convertIfPresent, inBatches, otherMembersLoop } from "./statements.js";
+import { FunctionQueue } from "./print/function-queue.js";
+import { innerName } from "./print/names.js";
+import type { SourceFile } from "./print/source-file.js";
+import { convertIfPresent, inBatches, otherMembersLoop } from "./print/statements.js";
 import type { Declarations } from "./types/declarations.js";
 
 /** Writes functions that visit just the dates of a value, for both directions of the codec. */

@@ -2,12 +2,12 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import type { RootType } from "../model/model.js";
-import { emitChecks } from "./checks.js";
+import { emitChecks } from "./checks/checks.js";
 import { emitClone } from "./clone.js";
 import { codecExports, emitCodec } from "./codec.js";
+import { render } from "./print/template.js";
 import { emitRedact } from "./redact.js";
 import { emitKeys, emitMocks, emitStores, type StoredType } from "./store.js";
-import { render } from "./template.js";
 import { normaliseTypes } from "./types/normalise.js";
 import { emitTypes } from "./types/print.js";
 

@@ -14,10 +14,10 @@ import {
   TEXT,
 } from "../schema/kinds.js";
 import { leadingTo, postOrder } from "../support/graph.js";
-import { FunctionQueue } from "./function-queue.js";
-import { innerName } from "./names.js";
-import { SourceFile } from "./source-file.js";
-import { convertIfPresent, inBatches, itemCallback, otherMembersLoop } from "./statements.js";
+import { FunctionQueue } from "./print/function-queue.js";
+import { innerName } from "./print/names.js";
+import { SourceFile } from "./print/source-file.js";
+import { convertIfPresent, inBatches, itemCallback, otherMembersLoop } from "./print/statements.js";
 import type { Declarations } from "./types/declarations.js";
 
 const RUNTIME = "./runtime/redaction";

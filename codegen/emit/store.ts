@@ -3,11 +3,11 @@
 
 import { isClosed, type Place, type RootType, type Store } from "../model/model.js";
 import { ARRAY, DATE, isWithin, OBJECT } from "../schema/kinds.js";
-import { docComment, isInherited, literal, memberAccess, memberKey } from "./literals.js";
-import { toValueName } from "./names.js";
+import { docComment, isInherited, literal, memberAccess, memberKey } from "./print/literals.js";
+import { toValueName } from "./print/names.js";
+import { SourceFile } from "./print/source-file.js";
+import { render } from "./print/template.js";
 import { keyRedactorName } from "./redact.js";
-import { SourceFile } from "./source-file.js";
-import { render } from "./template.js";
 import type { Declarations } from "./types/declarations.js";
 
 export type StoredType = RootType & { readonly store: Store };

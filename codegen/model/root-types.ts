@@ -2,12 +2,12 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import path from "node:path";
-import { isUsableTypeName, Names, toTypeName } from "../emit/names.js";
 import { getMember } from "../runtime/objects.js";
 import type { Graph } from "../schema/link.js";
 import type { Schema } from "../schema/schema.js";
 import { positionOf } from "../schema/site.js";
 import { type Diagnostics, quote } from "../support/diagnostics.js";
+import { isUsableTypeName, Names, toTypeName } from "../support/identifiers.js";
 import { mergePlaces } from "./merge.js";
 import type { Place, RootType } from "./model.js";
 import { readStore } from "./store.js";

@@ -1,12 +1,12 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { isFreeForPart } from "../emit/names.js";
 import { getMember, isObject } from "../runtime/objects.js";
 import { ARRAY, isWithin, NONE, NULL, OBJECT } from "../schema/kinds.js";
 import type { Schema } from "../schema/schema.js";
 import { positionOf } from "../schema/site.js";
 import { quote, refusal } from "../support/diagnostics.js";
+import { isFreeForPart } from "../support/identifiers.js";
 import type { Place, Store } from "./model.js";
 import { secretFinder } from "./secrets.js";
 

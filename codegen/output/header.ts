@@ -2,8 +2,8 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import path from "node:path";
-import { commentLine } from "../emit/literals.js";
-import { render } from "../emit/template.js";
+import { commentLine } from "../emit/print/literals.js";
+import { render } from "../emit/print/template.js";
 import { readText } from "../read/text.js";
 
 const MAX_SOURCES_NAMED = 5;

@@ -4,7 +4,8 @@
 import type { Place, RootType } from "../../model/model.js";
 import { ARRAY, DATE, type Kinds, kindsOf, OBJECT, TEXT } from "../../schema/kinds.js";
 import { isPresent, type Schema } from "../../schema/schema.js";
-import { innerName, isFreeForPart, Names, toTypeName } from "../names.js";
+import { isFreeForPart, Names, toTypeName } from "../../support/identifiers.js";
+import { innerName } from "../print/names.js";
 import { seals } from "./shapes.js";
 import type { TypeNode } from "./type-node.js";
 

@@ -26,8 +26,8 @@ import {
   literalsOf,
   type Schema,
 } from "../../schema/schema.js";
-import { literal } from "../literals.js";
-import { innerName } from "../names.js";
+import { literal } from "../print/literals.js";
+import { innerName } from "../print/names.js";
 import { type Context, Declarations } from "./declarations.js";
 import { describedKinds, factorsOf } from "./factors.js";
 import {

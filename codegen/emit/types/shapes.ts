@@ -4,7 +4,7 @@
 import { setMember } from "../../runtime/objects.js";
 import { compilePattern } from "../../runtime/patterns.js";
 import { choicesOf, isPresent, type Schema } from "../../schema/schema.js";
-import { docText, isInherited, literal } from "../literals.js";
+import { docText, isInherited, literal } from "../print/literals.js";
 import { alongside, factorsOf } from "./factors.js";
 import { isNever, isUnknown, type TypeNode, typeNamed, union } from "./type-node.js";
 import type { Usage } from "./usage.js";

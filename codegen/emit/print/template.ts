@@ -1,8 +1,8 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { loadPackage, readPackageFile } from "../support/package-files.js";
-import { loadPrecompiled } from "../support/precompiled.js";
+import { loadPackage, readPackageFile } from "../../support/package-files.js";
+import { loadPrecompiled } from "../../support/precompiled.js";
 
 type Handlebars = typeof import("handlebars");
 type Template = (values: object) => string;

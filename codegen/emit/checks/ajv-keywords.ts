@@ -3,8 +3,8 @@
 
 import type { CodeKeywordDefinition, KeywordCxt, SchemaCxt } from "ajv";
 import type { Ajv2020 } from "ajv/dist/2020.js";
-import { isMultipleOf } from "../runtime/multiples.js";
-import { loadPackage } from "../support/package-files.js";
+import { isMultipleOf } from "../../runtime/multiples.js";
+import { loadPackage } from "../../support/package-files.js";
 
 const { _, Name, str }: typeof import("ajv/dist/2020.js") = loadPackage("ajv/dist/2020.js");
 

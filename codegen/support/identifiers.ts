@@ -1,7 +1,7 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { words } from "../support/text.js";
+import { words } from "./text.js";
 
 const RESERVED =
   words(`abstract any arguments as asserts await bigint boolean break case catch class const continue
@@ -17,8 +17,6 @@ const BUILT_IN_TYPES =
   File Function Headers Iterable Iterator JSON Map Math NonNullable Number Object Omit Parameters
   Partial Pick Promise Proxy Readonly Record RegExp Request Required Response ReturnType Set String
   Symbol URL Uint8Array WeakMap WeakSet`);
-
-const MAX_NAME_LENGTH = 60;
 
 export function isUsableTypeName(name: string): boolean {
   return /^[\p{L}_$][\p{L}\p{Mn}\p{Mc}\p{Nd}_$]*$/u.test(name) && !RESERVED.has(name);
@@ -36,17 +34,6 @@ export function toWords(text: string): string {
 
 export function toTypeName(text: string): string {
   return toWords(text).replace(/^(?=\p{Nd})/u, "_");
-}
-
-/** A name for something inside `parent`, such as `ApiKeyOwner`. Deep nesting drops the parent. */
-export function innerName(parent: string, step: string): string {
-  const own = [...(toWords(step) || "Member")].slice(0, MAX_NAME_LENGTH).join("");
-  return (parent + own).length > MAX_NAME_LENGTH ? `Nested${own}` : parent + own;
-}
-
-/** `DCRKey` gives `dcrKey`. */
-export function toValueName(typeName: string): string {
-  return typeName.replace(/^\p{Lu}+?(?=\p{Lu}\p{Ll}|\P{Lu}|$)/u, (start) => start.toLowerCase());
 }
 
 /** Hands out each name of one scope once. */

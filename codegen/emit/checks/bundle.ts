@@ -1,11 +1,11 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { ALWAYS, applicable, MARKS_ONLY } from "../model/applicable.js";
-import { type Members, setMember } from "../runtime/objects.js";
-import { allChildren, type Schema } from "../schema/schema.js";
-import { postOrder } from "../support/graph.js";
-import { Names, toWords } from "./names.js";
+import { ALWAYS, applicable, MARKS_ONLY } from "../../model/applicable.js";
+import { type Members, setMember } from "../../runtime/objects.js";
+import { allChildren, type Schema } from "../../schema/schema.js";
+import { postOrder } from "../../support/graph.js";
+import { Names, toWords } from "../../support/identifiers.js";
 
 type Json = Members | boolean;
 

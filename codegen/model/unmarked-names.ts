@@ -1,11 +1,11 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import type { Place } from "../model/model.js";
-import { secretFinder, visibleContents } from "../model/secrets.js";
 import { BOOLEAN, isWithin, NULL, NUMBER, TEXT } from "../schema/kinds.js";
 import { positionOf } from "../schema/site.js";
 import { type Diagnostics, quote } from "../support/diagnostics.js";
+import type { Place } from "./model.js";
+import { secretFinder, visibleContents } from "./secrets.js";
 
 /** Matched against the name in lower case without separators, so `dbpassword` counts too. */
 const SECRET_ENDING =

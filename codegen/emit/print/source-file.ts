@@ -1,8 +1,8 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { compareText, words } from "../support/text.js";
-import { Names } from "./names.js";
+import { Names } from "../../support/identifiers.js";
+import { compareText, words } from "../../support/text.js";
 
 /** The globals and local variables of generated code. An import of such a name gets an alias. */
 const AMBIENT_NAMES = words(

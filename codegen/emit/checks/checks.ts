@@ -2,13 +2,13 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import type { Ajv2020 } from "ajv/dist/2020.js";
-import type { RootType } from "../model/model.js";
-import { positionOf } from "../schema/site.js";
-import { refusal } from "../support/diagnostics.js";
-import { loadPackage } from "../support/package-files.js";
+import type { RootType } from "../../model/model.js";
+import { positionOf } from "../../schema/site.js";
+import { refusal } from "../../support/diagnostics.js";
+import { loadPackage } from "../../support/package-files.js";
+import { SourceFile } from "../print/source-file.js";
 import { createAjv } from "./ajv.js";
 import { bundleSchemas } from "./bundle.js";
-import { SourceFile } from "./source-file.js";
 
 const PREAMBLE = `// ajv compiled this file. It is plain JavaScript, so the type checker and linters skip it.
 // @ts-nocheck

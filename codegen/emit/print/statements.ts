@@ -1,7 +1,7 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import type { Contents, MemberRule } from "../model/model.js";
+import type { Contents, MemberRule } from "../../model/model.js";
 import { isInherited, literal, memberAccess } from "./literals.js";
 import { toValueName } from "./names.js";
 import type { SourceFile } from "./source-file.js";

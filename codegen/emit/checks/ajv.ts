@@ -2,8 +2,8 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import type { Ajv2020 } from "ajv/dist/2020.js";
-import { compilePattern } from "../runtime/patterns.js";
-import { loadPackage } from "../support/package-files.js";
+import { compilePattern } from "../../runtime/patterns.js";
+import { loadPackage } from "../../support/package-files.js";
 import { addOwnKeywords, mendTracking } from "./ajv-keywords.js";
 
 const ajvModule: typeof import("ajv/dist/2020.js") = loadPackage("ajv/dist/2020.js");
