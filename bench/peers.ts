@@ -6,14 +6,20 @@ import { randomBytes } from "node:crypto";
 import { readFileSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
-import { isDeepStrictEqual } from "node:util";
 import { Keyv } from "keyv";
 import { klona } from "klona";
 import rfdc from "rfdc";
 import type { DCRCredentials } from "../src/index.js";
 import { importBuilt, repository, runScript, scratchProject } from "./built.js";
-import { formatTime, printHeading, printRow, race, verdict } from "./measure.js";
-import { manyRecords } from "./records.js";
+import {
+  assertAgrees,
+  compare,
+  overAllInTurn,
+  printOverhead,
+  records,
+  type Work,
+} from "./contest.js";
+import { printHeading, race } from "./measure.js";
 import { withRedis } from "./redis-server.js";
 
 type Redactor = (options: { paths: string[]; censor: string }) => (value: unknown) => string;
@@ -24,76 +30,6 @@ const pinoRedact: Redactor = require("@pinojs/redact");
 const credgen = await importBuilt<typeof import("../src/index.js")>("src/index.js");
 const { RedisStorage } =
   await importBuilt<typeof import("../src/redis/index.js")>("src/redis/index.js");
-const records = manyRecords(1000);
-
-type Work = (record: DCRCredentials, index: number) => unknown;
-
-/** Results are kept, so that the compiler cannot skip making them. */
-const results: unknown[] = Array(records.length);
-
-function overAll(work: Work): () => void {
-  return () => {
-    for (let index = 0; index < records.length; index++)
-      results[index] = work(records[index] as DCRCredentials, index);
-  };
-}
-
-function overAllInTurn(work: Work): () => Promise<void> {
-  return async () => {
-    for (let index = 0; index < records.length; index++)
-      results[index] = await work(records[index] as DCRCredentials, index);
-  };
-}
-
-/** It names the contender but shows no record. */
-async function assertAgrees(name: string, work: Work, expected: Work): Promise<void> {
-  for (const [index, record] of records.entries()) {
-    assert.ok(
-      isDeepStrictEqual(await work(record, index), expected(record, index)),
-      `${name} gives another result`,
-    );
-  }
-}
-
-/** Prints how much faster `credgen` is than each peer. The target is for the first peer. */
-async function compare(
-  title: string,
-  contenders: Record<string, Work>,
-  target: number,
-  loop = overAll,
-): Promise<void> {
-  const { credgen: ours = Number.NaN, ...peers } = await race(
-    Object.fromEntries(Object.entries(contenders).map(([name, work]) => [name, loop(work)])),
-  );
-  for (const [index, [name, time]] of Object.entries(peers).entries()) {
-    const goal = index === 0 ? verdict(`${target}x faster`, time / ours >= target) : "";
-    printRow(
-      title,
-      formatTime(ours / records.length),
-      name,
-      formatTime(time / records.length),
-      `${(time / ours).toFixed(1)}x faster`,
-      goal,
-    );
-  }
-}
-
-function printOverhead(
-  title: string,
-  ours: number,
-  name: string,
-  peer: number,
-  limit: number,
-): void {
-  printRow(
-    title,
-    formatTime(ours),
-    name,
-    formatTime(peer),
-    `${(ours / peer).toFixed(2)}x its time`,
-    verdict(`at most ${limit}x`, ours / peer <= limit),
-  );
-}
 
 async function clone(): Promise<void> {
   const contenders = {
