@@ -9,7 +9,22 @@ import {
   UsageError,
 } from "../support/diagnostics.js";
 import { parseArguments } from "./arguments.js";
-import { AUDIT_HELP } from "./help.js";
+
+export const AUDIT_HELP = `Report where a value tagged @secret can reach a log, stdout, stderr or an error.
+
+Usage:
+  credgen audit [options]
+
+Options:
+  -p, --project <path>   A tsconfig file or its folder (default: tsconfig.json)
+      --sink <name>      Another function or method that logs, such as "track" or "span.setTag";
+                         may be repeated
+      --format <format>  text (default) or json
+  -h, --help             Show this help
+
+"// credgen-audit-ignore: reason" silences the next line.
+
+Exit status: 0 no findings; 1 findings; 2 wrong usage, or a project that cannot be audited.`;
 
 export async function runAudit(args: string[]): Promise<number> {
   const { values } = parseArguments({

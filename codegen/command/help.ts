@@ -16,6 +16,7 @@ Options:
       --watch                   Generate again whenever a schema or a file it refers to changes
       --strict                  Treat warnings, such as an unmarked "password", as errors
       --secret-keyword <K>      Another keyword that marks a secret; may be repeated
+      --emit <parts>            Some of types,clone,redact,codec,store,guard (default: all)
       --import-extension <ext>  How relative imports end: js (default), ts or none
       --header-file <file>      Text to put at the top of each generated file
   -h, --help                    Show this help
@@ -25,19 +26,3 @@ Exit status: 0 fine; 1 stale output or a bad schema; 2 wrong usage.
 
 Example:
   credgen schema/api-key.json --out src/generated --strict`;
-
-export const AUDIT_HELP = `Report where a value tagged @secret can reach a log, stdout, stderr or an error.
-
-Usage:
-  credgen audit [options]
-
-Options:
-  -p, --project <path>   A tsconfig file or its folder (default: tsconfig.json)
-      --sink <name>      Another function or method that logs, such as "track" or "span.setTag";
-                         may be repeated
-      --format <format>  text (default) or json
-  -h, --help             Show this help
-
-"// credgen-audit-ignore: reason" silences the next line.
-
-Exit status: 0 no findings; 1 findings; 2 wrong usage, or a project that cannot be audited.`;
