@@ -30,7 +30,7 @@ beforeAll(() => {
   project = new Project({ "login.json": blocksIn("README.md", "json")[0] }, { linkModules: false });
   fs.mkdirSync(project.path("node_modules"));
   fs.symlinkSync(repository, project.path("node_modules/credgen"), "junction");
-  for (const name of ["@types", "ajv-formats", "ioredis", "pino"]) {
+  for (const name of fs.readdirSync(path.join(repository, "node_modules"))) {
     fs.symlinkSync(
       path.join(repository, "node_modules", name),
       project.path(`node_modules/${name}`),
