@@ -2,10 +2,10 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import path from "node:path";
-import { emitModules } from "./emit/emit.js";
+import { emitModules, withNeededParts } from "./emit/emit.js";
 import { loadModel } from "./load-model.js";
 import { listSecrets } from "./model/secrets.js";
-import { checkOptions, type GenerateOptions } from "./options.js";
+import { checkOptions, type GenerateOptions, PART_NAMES } from "./options.js";
 import { assemble } from "./output/assemble.js";
 import { readNotice } from "./output/header.js";
 import { type Change, planChanges } from "./output/plan.js";
@@ -37,6 +37,7 @@ export async function generateTracking(
 ): Promise<GenerateResult> {
   checkOptions(options);
   const { headerFile, importExtension = "js" } = options;
+  const parts = withNeededParts(options.emit ?? PART_NAMES);
   const out = path.resolve(options.out);
   const diagnostics = new Diagnostics(options.strict ?? false);
 
@@ -46,7 +47,7 @@ export async function generateTracking(
   if (diagnostics.hasErrors) throw new GenerateError(diagnostics.all);
 
   const sources = roots.map(({ schema }) => schema.site.document.file);
-  const files = await assemble(await emitModules(roots), {
+  const files = await assemble(await emitModules(roots, parts), {
     sources,
     notice: notice ?? "",
     importExtension,

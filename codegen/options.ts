@@ -7,6 +7,9 @@ import { isUsableTypeName } from "./support/identifiers.js";
 const IMPORT_EXTENSIONS = ["js", "ts", "none"] as const;
 export type ImportExtension = (typeof IMPORT_EXTENSIONS)[number];
 
+export const PART_NAMES = ["types", "clone", "redact", "codec", "store"] as const;
+export type PartName = (typeof PART_NAMES)[number];
+
 export interface GenerateOptions {
   /** Schema files or globs. Each file gives one root type. */
   schemas: readonly string[];
@@ -20,6 +23,8 @@ export interface GenerateOptions {
   strict?: boolean | undefined;
   /** More keywords that mark a secret, such as `airbyte_secret`. */
   secretKeywords?: readonly string[] | undefined;
+  /** The parts to generate, with what they need. By default all. */
+  emit?: readonly PartName[] | undefined;
   /** How relative imports end. By default `js`. */
   importExtension?: ImportExtension | undefined;
   /** A file whose text, such as a licence notice, starts each generated file. */
@@ -41,6 +46,16 @@ export function checkOptions(options: GenerateOptions): void {
   }
   if (!isListOfText(secretKeywords)) {
     throw new UsageError("Each --secret-keyword takes the name of one keyword.");
+  }
+  const { emit = PART_NAMES } = options;
+  if (
+    !isListOfText(emit) ||
+    emit.length === 0 ||
+    !emit.every((part) => PART_NAMES.includes(part))
+  ) {
+    throw new UsageError(
+      `--emit takes some of these, with commas between: ${PART_NAMES.join(",")}.`,
+    );
   }
   if (!IMPORT_EXTENSIONS.includes(importExtension)) {
     throw new UsageError(`--import-extension takes one of: ${IMPORT_EXTENSIONS.join(", ")}.`);

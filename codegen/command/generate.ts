@@ -1,7 +1,12 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { checkOptions, type GenerateOptions, type ImportExtension } from "../options.js";
+import {
+  checkOptions,
+  type GenerateOptions,
+  type ImportExtension,
+  type PartName,
+} from "../options.js";
 import { GenerateError, UsageError } from "../support/diagnostics.js";
 import { readPackageFile } from "../support/package-files.js";
 import { parseArguments } from "./arguments.js";
@@ -20,6 +25,7 @@ export async function runGenerate(args: string[]): Promise<number> {
       watch: { type: "boolean" },
       strict: { type: "boolean" },
       "secret-keyword": { type: "string", multiple: true },
+      emit: { type: "string", multiple: true },
       "import-extension": { type: "string" },
       "header-file": { type: "string" },
       help: { type: "boolean", short: "h" },
@@ -38,6 +44,7 @@ export async function runGenerate(args: string[]): Promise<number> {
     check: values.check,
     strict: values.strict,
     secretKeywords: values["secret-keyword"],
+    emit: values.emit?.flatMap((list) => list.split(",").map((part) => part.trim() as PartName)),
     importExtension: values["import-extension"] as ImportExtension | undefined,
     headerFile: values["header-file"],
   };

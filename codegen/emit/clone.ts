@@ -4,6 +4,7 @@
 import { type Contents, isClosed, type Place, type RootType } from "../model/model.js";
 import { ARRAY, DATE, isWithin, NONE, NULL, OBJECT } from "../schema/kinds.js";
 import { choicesOf } from "../schema/schema.js";
+import type { Part } from "./part.js";
 import { FunctionQueue } from "./print/function-queue.js";
 import { isInherited, memberKey } from "./print/literals.js";
 import { innerName } from "./print/names.js";
@@ -20,7 +21,7 @@ interface Source {
   nameHint: string;
 }
 
-export function emitClone(roots: readonly RootType[], types: Declarations): string {
+export function emitClone(roots: readonly RootType[], types: Declarations): Part {
   const file = new SourceFile(roots.map(({ name }) => `clone${name}`));
   const queue = new FunctionQueue();
 
@@ -116,7 +117,10 @@ export function emitClone(roots: readonly RootType[], types: Declarations): stri
     file.add(`${doc} function clone${name}(value: ${type}): ${type} {\nreturn ${copy};\n}`);
   }
   queue.writeAll();
-  return file.toString();
+  return {
+    files: { "clone.ts": file.toString() },
+    exports: [{ from: "./clone", values: roots.map(({ name }) => `clone${name}`) }],
+  };
 }
 
 function hasMembers({ members }: Contents): boolean {

@@ -2,19 +2,21 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import type { RootType } from "../model/model.js";
+import { emitChecks } from "./checks/checks.js";
 import { DateConverters } from "./dates.js";
+import type { Part } from "./part.js";
 import { toValueName } from "./print/names.js";
 import { SourceFile } from "./print/source-file.js";
 import type { Declarations } from "./types/declarations.js";
 
 const RUNTIME = "./runtime/codec";
 
-export function codecExports({ name }: RootType): string[] {
+function codecExports({ name }: RootType): string[] {
   return ["assert", "decode", "encode", "is"].map((verb) => verb + name);
 }
 
 /** `isT`, `assertT`, `encodeT` and `decodeT`: thin calls of the runtime with the type's own pieces. */
-export function emitCodec(roots: readonly RootType[], types: Declarations): string {
+export function emitCodec(roots: readonly RootType[], types: Declarations): Part {
   const file = new SourceFile(roots.flatMap(codecExports));
   const dates = new DateConverters(file, roots, types);
 
@@ -52,5 +54,11 @@ export function emitCodec(roots: readonly RootType[], types: Declarations): stri
     }`);
   }
   dates.writeAll();
-  return file.toString();
+  return {
+    files: { "codec.ts": file.toString(), "checks.ts": emitChecks(roots) },
+    exports: [
+      { from: "./codec", values: roots.flatMap(codecExports) },
+      { from: "./runtime/errors", values: ["ValidationError"] },
+    ],
+  };
 }

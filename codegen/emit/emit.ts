@@ -2,39 +2,57 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import type { RootType } from "../model/model.js";
-import { emitChecks } from "./checks/checks.js";
+import type { PartName } from "../options.js";
+import { reachable } from "../support/graph.js";
+import { compareText } from "../support/text.js";
 import { emitClone } from "./clone.js";
-import { codecExports, emitCodec } from "./codec.js";
+import { emitCodec } from "./codec.js";
+import type { Exports, PartEmitter } from "./part.js";
 import { render } from "./print/template.js";
 import { emitRedact } from "./redact.js";
-import { emitKeys, emitMocks, emitStores, type StoredType } from "./store.js";
+import { emitStore } from "./store.js";
 import { normaliseTypes } from "./types/normalise.js";
 import { emitTypes } from "./types/print.js";
 
 /** The text of each file, by its path in the output folder. */
 export type Files = Map<string, string>;
 
+const PARTS: Record<PartName, { emit: PartEmitter; needs: readonly PartName[] }> = {
+  types: { emit: emitTypes, needs: [] },
+  clone: { emit: emitClone, needs: ["types"] },
+  redact: { emit: emitRedact, needs: ["types"] },
+  codec: { emit: emitCodec, needs: ["redact"] },
+  store: { emit: emitStore, needs: ["clone", "codec"] },
+};
+
+/** The parts asked for, and those that their code imports. */
+export function withNeededParts(wanted: readonly PartName[]): Set<PartName> {
+  return reachable(wanted, (name) => PARTS[name].needs);
+}
+
 /** Every module that is specific to the schemas, not formatted yet. */
-export async function emitModules(roots: readonly RootType[]): Promise<Files> {
+export async function emitModules(
+  roots: readonly RootType[],
+  parts: ReadonlySet<PartName>,
+): Promise<Files> {
   const types = normaliseTypes(roots);
-  const stored = roots.filter((root): root is StoredType => root.store !== undefined);
-  const files: Files = new Map([
-    ["types.ts", await emitTypes(types.all)],
-    ["clone.ts", emitClone(roots, types)],
-    ["redact.ts", emitRedact(roots, types)],
-    ["checks.ts", emitChecks(roots)],
-    ["codec.ts", emitCodec(roots, types)],
-  ]);
-  if (stored.length > 0) {
-    files.set("store.ts", emitStores(stored, types));
-    files.set("keys.ts", emitKeys(stored, types));
-    files.set("mock.ts", emitMocks(stored, types));
+  const files: Files = new Map();
+  const exports: Exports[] = [];
+  for (const name of parts) {
+    const part = await PARTS[name].emit(roots, types);
+    for (const [file, code] of Object.entries(part.files)) files.set(file, code);
+    exports.push(...part.exports);
   }
-  const index = render("index", {
-    types: types.all.map(({ name }) => name),
-    roots: roots.map(({ name }) => name),
-    codec: roots.flatMap(codecExports),
-    stores: stored.map(({ store }) => store.name),
+  return files.set("index.ts", render("index", { modules: byModule(exports) }));
+}
+
+function byModule(exports: readonly Exports[]): Required<Exports>[] {
+  return [...new Set(exports.map(({ from }) => from))].sort(compareText).map((from) => {
+    const own = exports.filter((entry) => entry.from === from);
+    return {
+      from,
+      values: own.flatMap(({ values = [] }) => values).sort(compareText),
+      types: own.flatMap(({ types = [] }) => types).sort(compareText),
+    };
   });
-  return files.set("index.ts", index);
 }

@@ -14,6 +14,7 @@ import {
   TEXT,
 } from "../schema/kinds.js";
 import { leadingTo, postOrder } from "../support/graph.js";
+import type { Part } from "./part.js";
 import { FunctionQueue } from "./print/function-queue.js";
 import { innerName } from "./print/names.js";
 import { SourceFile } from "./print/source-file.js";
@@ -27,7 +28,7 @@ export function keyRedactorName(root: RootType): string {
   return `showKeyOf${root.name}`;
 }
 
-export function emitRedact(roots: readonly RootType[], types: Declarations): string {
+export function emitRedact(roots: readonly RootType[], types: Declarations): Part {
   const file = new SourceFile(
     roots.flatMap((root) => [`redact${root.name}`, keyRedactorName(root)]),
   );
@@ -165,7 +166,10 @@ export function emitRedact(roots: readonly RootType[], types: Declarations): str
     }
   }
   queue.writeAll();
-  return file.toString();
+  return {
+    files: { "redact.ts": file.toString() },
+    exports: [{ from: "./redact", values: roots.map(({ name }) => `redact${name}`) }],
+  };
 }
 
 function shownKinds({ isDeclared, isSecret, kinds, contents }: Place): Kinds {

@@ -3,6 +3,7 @@
 
 import { isClosed, type Place, type RootType, type Store } from "../model/model.js";
 import { ARRAY, DATE, isWithin, OBJECT } from "../schema/kinds.js";
+import type { Part } from "./part.js";
 import { docComment, isInherited, literal, memberAccess, memberKey } from "./print/literals.js";
 import { toValueName } from "./print/names.js";
 import { SourceFile } from "./print/source-file.js";
@@ -10,14 +11,30 @@ import { render } from "./print/template.js";
 import { keyRedactorName } from "./redact.js";
 import type { Declarations } from "./types/declarations.js";
 
-export type StoredType = RootType & { readonly store: Store };
+type StoredType = RootType & { readonly store: Store };
+
+export function emitStore(roots: readonly RootType[], types: Declarations): Part {
+  const stored = roots.filter((root): root is StoredType => root.store !== undefined);
+  if (stored.length === 0) return { files: {}, exports: [] };
+  return {
+    files: {
+      "store.ts": emitStores(stored, types),
+      "keys.ts": emitKeys(stored, types),
+      "mock.ts": emitMocks(stored, types),
+    },
+    exports: [
+      { from: "./store", types: stored.map(({ store }) => store.name) },
+      { from: "./runtime/errors", values: ["NotFoundError"] },
+    ],
+  };
+}
 
 function keyTypeOf(file: SourceFile, { name, store }: StoredType, types: Declarations): string {
   const own = store.key.validKinds === OBJECT ? types.interfaceOf(store.key) : undefined;
   return own ? file.useType(own) : `${file.useType(name)}[${literal(store.keyName)}]`;
 }
 
-export function emitStores(roots: readonly StoredType[], types: Declarations): string {
+function emitStores(roots: readonly StoredType[], types: Declarations): string {
   const file = new SourceFile(roots.map(({ store }) => store.name));
   const options = file.declare("StoreOptions");
   const stores = roots.map((root) => ({
@@ -33,7 +50,7 @@ export function emitStores(roots: readonly StoredType[], types: Declarations): s
   return file.toString();
 }
 
-export function emitMocks(roots: readonly StoredType[], types: Declarations): string {
+function emitMocks(roots: readonly StoredType[], types: Declarations): string {
   const file = new SourceFile(roots.map(({ store }) => `Mock${store.name}`));
   const runtime = {
     script: file.use("MockScript", "./runtime/mock-script"),
@@ -64,7 +81,7 @@ export function emitMocks(roots: readonly StoredType[], types: Declarations): st
 }
 
 /** Key identity for backends, so that none of them has to list the key's fields. */
-export function emitKeys(roots: readonly StoredType[], types: Declarations): string {
+function emitKeys(roots: readonly StoredType[], types: Declarations): string {
   const file = new SourceFile();
   for (const root of roots) {
     const type = keyTypeOf(file, root, types);
