@@ -15,7 +15,7 @@ import { compilePattern } from "./runtime/patterns.js";
 import { textLength } from "./runtime/text-length.js";
 
 export const checkDCRCredentials: Check = validate1;
-const schema1 = {"type":"object","required":["key","clientId","authorizationEndpoint","tokenEndpoint","createdAt"],"additionalProperties":false,"properties":{"key":{"allOf":[{"$ref":"DCRKey"}]},"providerName":{"type":"string"},"clientId":{"type":"string","minLength":1},"clientSecret":{"type":"string"},"tokenEndpointAuthMethod":{"type":"string"},"registrationAccessToken":{"type":"string"},"registrationClientUri":{"type":"string","format":"uri"},"authorizationEndpoint":{"type":"string","format":"uri"},"tokenEndpoint":{"type":"string","format":"uri"},"createdAt":{"format":"date-time","date":true},"clientSecretExpiresAt":{"format":"date-time","date":true}}};
+const schema1 = {"type":"object","required":["key","clientId","authorizationEndpoint","tokenEndpoint","createdAt"],"additionalProperties":false,"properties":{"key":{"allOf":[{"$ref":"DCRKey"}]},"providerName":{"type":"string"},"clientId":{"type":"string","minLength":1},"clientSecret":{"type":"string"},"tokenEndpointAuthMethod":{"type":"string"},"registrationAccessToken":{"type":"string"},"registrationClientUri":{"type":"string","format":"uri"},"serverIssuer":{"type":"string"},"authorizationEndpoint":{"type":"string","format":"uri"},"tokenEndpoint":{"type":"string","format":"uri"},"createdAt":{"format":"date-time","date":true},"clientSecretExpiresAt":{"format":"date-time","date":true}}};
 const func0 = Object.prototype.hasOwnProperty;
 const func4 = textLength;
 const schema0 = {"type":"object","required":["issuer","redirectUri","scopesHash"],"additionalProperties":false,"properties":{"issuer":{"type":"string","minLength":1},"redirectUri":{"type":"string","minLength":1},"scopesHash":{"type":"string","pattern":"^[0-9a-f]{64}$"},"upstreamId":{"type":"string"}}};
@@ -343,60 +343,59 @@ function validate1(data, {instancePath="", parentData, parentDataProperty, rootD
         errors++;
       }
     }
+    if(data.serverIssuer !== undefined && func0.call(data, "serverIssuer")){
+      if(typeof data.serverIssuer !== "string"){
+        const err14 = {instancePath:instancePath+"/serverIssuer",schemaPath:"#/properties/serverIssuer/type",keyword:"type",params:{type: "string"},message:"must be string"};
+        if(vErrors === null){
+          vErrors = [err14];
+        }
+        else {
+          vErrors.push(err14);
+        }
+        errors++;
+      }
+    }
     if(data.authorizationEndpoint !== undefined && func0.call(data, "authorizationEndpoint")){
-      let data7 = data.authorizationEndpoint;
-      if(typeof data7 === "string"){
-        if(!(formats0(data7))){
-          const err14 = {instancePath:instancePath+"/authorizationEndpoint",schemaPath:"#/properties/authorizationEndpoint/format",keyword:"format",params:{format: "uri"},message:"must match format \""+"uri"+"\""};
+      let data8 = data.authorizationEndpoint;
+      if(typeof data8 === "string"){
+        if(!(formats0(data8))){
+          const err15 = {instancePath:instancePath+"/authorizationEndpoint",schemaPath:"#/properties/authorizationEndpoint/format",keyword:"format",params:{format: "uri"},message:"must match format \""+"uri"+"\""};
           if(vErrors === null){
-            vErrors = [err14];
+            vErrors = [err15];
           }
           else {
-            vErrors.push(err14);
+            vErrors.push(err15);
           }
           errors++;
         }
       }
       else {
-        const err15 = {instancePath:instancePath+"/authorizationEndpoint",schemaPath:"#/properties/authorizationEndpoint/type",keyword:"type",params:{type: "string"},message:"must be string"};
+        const err16 = {instancePath:instancePath+"/authorizationEndpoint",schemaPath:"#/properties/authorizationEndpoint/type",keyword:"type",params:{type: "string"},message:"must be string"};
         if(vErrors === null){
-          vErrors = [err15];
+          vErrors = [err16];
         }
         else {
-          vErrors.push(err15);
+          vErrors.push(err16);
         }
         errors++;
       }
     }
     if(data.tokenEndpoint !== undefined && func0.call(data, "tokenEndpoint")){
-      let data8 = data.tokenEndpoint;
-      if(typeof data8 === "string"){
-        if(!(formats0(data8))){
-          const err16 = {instancePath:instancePath+"/tokenEndpoint",schemaPath:"#/properties/tokenEndpoint/format",keyword:"format",params:{format: "uri"},message:"must match format \""+"uri"+"\""};
+      let data9 = data.tokenEndpoint;
+      if(typeof data9 === "string"){
+        if(!(formats0(data9))){
+          const err17 = {instancePath:instancePath+"/tokenEndpoint",schemaPath:"#/properties/tokenEndpoint/format",keyword:"format",params:{format: "uri"},message:"must match format \""+"uri"+"\""};
           if(vErrors === null){
-            vErrors = [err16];
+            vErrors = [err17];
           }
           else {
-            vErrors.push(err16);
+            vErrors.push(err17);
           }
           errors++;
         }
       }
       else {
-        const err17 = {instancePath:instancePath+"/tokenEndpoint",schemaPath:"#/properties/tokenEndpoint/type",keyword:"type",params:{type: "string"},message:"must be string"};
-        if(vErrors === null){
-          vErrors = [err17];
-        }
-        else {
-          vErrors.push(err17);
-        }
-        errors++;
-      }
-    }
-    if(data.createdAt !== undefined && func0.call(data, "createdAt")){
-      let data9 = data.createdAt;
-      if(typeof data9 !== "string"){
-        const err18 = {instancePath:instancePath+"/createdAt",schemaPath:"#/properties/createdAt/date",keyword:"date",params:{},message:"must be a date"};
+        const err18 = {instancePath:instancePath+"/tokenEndpoint",schemaPath:"#/properties/tokenEndpoint/type",keyword:"type",params:{type: "string"},message:"must be string"};
         if(vErrors === null){
           vErrors = [err18];
         }
@@ -405,39 +404,52 @@ function validate1(data, {instancePath="", parentData, parentDataProperty, rootD
         }
         errors++;
       }
-      if(typeof data9 === "string"){
-        if(!(formats6.validate(data9))){
-          const err19 = {instancePath:instancePath+"/createdAt",schemaPath:"#/properties/createdAt/format",keyword:"format",params:{format: "date-time"},message:"must match format \""+"date-time"+"\""};
+    }
+    if(data.createdAt !== undefined && func0.call(data, "createdAt")){
+      let data10 = data.createdAt;
+      if(typeof data10 !== "string"){
+        const err19 = {instancePath:instancePath+"/createdAt",schemaPath:"#/properties/createdAt/date",keyword:"date",params:{},message:"must be a date"};
+        if(vErrors === null){
+          vErrors = [err19];
+        }
+        else {
+          vErrors.push(err19);
+        }
+        errors++;
+      }
+      if(typeof data10 === "string"){
+        if(!(formats6.validate(data10))){
+          const err20 = {instancePath:instancePath+"/createdAt",schemaPath:"#/properties/createdAt/format",keyword:"format",params:{format: "date-time"},message:"must match format \""+"date-time"+"\""};
           if(vErrors === null){
-            vErrors = [err19];
+            vErrors = [err20];
           }
           else {
-            vErrors.push(err19);
+            vErrors.push(err20);
           }
           errors++;
         }
       }
     }
     if(data.clientSecretExpiresAt !== undefined && func0.call(data, "clientSecretExpiresAt")){
-      let data10 = data.clientSecretExpiresAt;
-      if(typeof data10 !== "string"){
-        const err20 = {instancePath:instancePath+"/clientSecretExpiresAt",schemaPath:"#/properties/clientSecretExpiresAt/date",keyword:"date",params:{},message:"must be a date"};
+      let data11 = data.clientSecretExpiresAt;
+      if(typeof data11 !== "string"){
+        const err21 = {instancePath:instancePath+"/clientSecretExpiresAt",schemaPath:"#/properties/clientSecretExpiresAt/date",keyword:"date",params:{},message:"must be a date"};
         if(vErrors === null){
-          vErrors = [err20];
+          vErrors = [err21];
         }
         else {
-          vErrors.push(err20);
+          vErrors.push(err21);
         }
         errors++;
       }
-      if(typeof data10 === "string"){
-        if(!(formats6.validate(data10))){
-          const err21 = {instancePath:instancePath+"/clientSecretExpiresAt",schemaPath:"#/properties/clientSecretExpiresAt/format",keyword:"format",params:{format: "date-time"},message:"must match format \""+"date-time"+"\""};
+      if(typeof data11 === "string"){
+        if(!(formats6.validate(data11))){
+          const err22 = {instancePath:instancePath+"/clientSecretExpiresAt",schemaPath:"#/properties/clientSecretExpiresAt/format",keyword:"format",params:{format: "date-time"},message:"must match format \""+"date-time"+"\""};
           if(vErrors === null){
-            vErrors = [err21];
+            vErrors = [err22];
           }
           else {
-            vErrors.push(err21);
+            vErrors.push(err22);
           }
           errors++;
         }
@@ -445,12 +457,12 @@ function validate1(data, {instancePath="", parentData, parentDataProperty, rootD
     }
   }
   else {
-    const err22 = {instancePath,schemaPath:"#/type",keyword:"type",params:{type: "object"},message:"must be object"};
+    const err23 = {instancePath,schemaPath:"#/type",keyword:"type",params:{type: "object"},message:"must be object"};
     if(vErrors === null){
-      vErrors = [err22];
+      vErrors = [err23];
     }
     else {
-      vErrors.push(err22);
+      vErrors.push(err23);
     }
     errors++;
   }

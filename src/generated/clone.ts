@@ -26,6 +26,7 @@ export function cloneDCRCredentials(value: DCRCredentials): DCRCredentials {
   if (value.registrationClientUri !== undefined) {
     copy.registrationClientUri = value.registrationClientUri;
   }
+  if (value.serverIssuer !== undefined) copy.serverIssuer = value.serverIssuer;
   if (value.clientSecretExpiresAt !== undefined) {
     copy.clientSecretExpiresAt = new Date(value.clientSecretExpiresAt.getTime());
   }

@@ -48,6 +48,7 @@ function showDCRCredentials(value: unknown): Redacted {
   if (value.registrationClientUri !== undefined) {
     shown.registrationClientUri = showUri(value.registrationClientUri);
   }
+  if (value.serverIssuer !== undefined) shown.serverIssuer = showText(value.serverIssuer);
   if (value.authorizationEndpoint !== undefined) {
     shown.authorizationEndpoint = showUri(value.authorizationEndpoint);
   }

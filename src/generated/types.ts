@@ -45,6 +45,10 @@ export interface DCRCredentials {
    */
   registrationClientUri?: string;
   /**
+   * The issuer exactly as the server wrote it, for RFC 9207's iss check.
+   */
+  serverIssuer?: string;
+  /**
    * The upstream's authorization endpoint.
    */
   authorizationEndpoint: string;
