@@ -1,7 +1,7 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { StorageError, type StorageErrorCode } from "../storage-error.js";
+import { StorageError, type StorageErrorCode } from "../storage/storage-error.js";
 
 /** A reply can quote the command, so only these words of it are ever repeated. */
 const REPLIES = new Map<string, [StorageErrorCode, string]>([

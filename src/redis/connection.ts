@@ -2,7 +2,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import type { Cluster, Redis } from "ioredis";
-import { StorageError } from "../storage-error.js";
+import { StorageError } from "../storage/storage-error.js";
 import { toStorageError } from "./client-errors.js";
 
 export type Client = Redis | Cluster;

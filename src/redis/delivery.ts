@@ -4,7 +4,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import calculateSlot from "cluster-key-slot";
 import type { Cluster, Redis } from "ioredis";
-import { StorageError } from "../storage-error.js";
+import { StorageError } from "../storage/storage-error.js";
 import { replyWord } from "./client-errors.js";
 import type { Client } from "./connection.js";
 

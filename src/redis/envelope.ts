@@ -9,7 +9,7 @@ import {
   type KeyObject,
   randomBytes,
 } from "node:crypto";
-import { StorageError } from "../storage-error.js";
+import { StorageError } from "../storage/storage-error.js";
 
 // The stored format, which docs/redis-format.md describes. Every later release must read it.
 const VERSION = "v1.";

@@ -1,5 +1,5 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-export { StorageError, type StorageErrorCode } from "../storage-error.js";
+export { StorageError, type StorageErrorCode } from "../storage/storage-error.js";
 export { RedisStorage, type RedisStorageOptions } from "./redis-storage.js";
