@@ -25,6 +25,7 @@ export function aRecord(changes = {}) {
     tokenEndpointAuthMethod: "client_secret_basic",
     registrationAccessToken: "LEAK-registration-token",
     registrationClientUri: "https://idp.example/register/client-1",
+    serverIssuer: "https://idp.example",
     authorizationEndpoint: "https://idp.example/authorize",
     tokenEndpoint: "https://idp.example/token",
     createdAt: new Date("2026-01-02T03:04:05.678Z"),
