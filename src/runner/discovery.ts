@@ -1,101 +1,129 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { discoveryRequest } from "oauth4webapi";
-import { maskUri } from "../generated/runtime/mask-uri.js";
-import type { Members } from "../generated/runtime/objects.js";
-import { withoutEchoes } from "./echoes.js";
-import { type Answer, exchange, type HttpSettings, type LibraryOptions, refusal } from "./http.js";
-import type { ResolveRequest } from "./request.js";
-import { ResolveError, type ResolveErrorCode } from "./resolve-error.js";
-import { secureUrl } from "./urls.js";
+import type { DCRCredentials } from "../generated/index.js";
+import { findDocument } from "./documents.js";
+import { quotedUrl } from "./echoes.js";
+import type { HttpSettings } from "./http.js";
+import type { Members } from "./json.js";
+import { type ResolveRequest, secretsOfRequest } from "./request.js";
+import { ResolveError } from "./resolve-error.js";
+import { secureUrl, withoutEndSlash } from "./urls.js";
 
-/** Where to register, and what the server says that it supports. */
+/** What a record says about its server. */
+type ServerFields = Pick<
+  DCRCredentials,
+  "serverIssuer" | "authorizationEndpoint" | "tokenEndpoint"
+>;
+
 export interface Upstream {
   readonly registrationEndpoint: URL;
-  readonly authorizationEndpoint: URL;
-  readonly tokenEndpoint: URL;
-  readonly metadata: Members;
+  readonly fields: ServerFields;
+  /** What the server says that it supports. It is not known if the caller gave only endpoints. */
+  readonly metadata: Members | undefined;
 }
 
-/** When both forms fail, the fault that says most is reported. */
-const MOST_TELLING: ResolveErrorCode[] = ["NO_REGISTRATION_ENDPOINT", "ISSUER_MISMATCH"];
-
-export async function findUpstream(
+/** Where to register, from the request or else by discovery. */
+export async function describeUpstream(
   request: ResolveRequest,
   http: HttpSettings,
-  cancel: AbortSignal,
+  cancel: AbortSignal | undefined,
 ): Promise<Upstream> {
-  const { registrationEndpoint, authorizationEndpoint, tokenEndpoint } = request.endpoints ?? {};
-  const isGiven = registrationEndpoint && authorizationEndpoint && tokenEndpoint;
-  const metadata = isGiven ? {} : await discover(request, http, cancel);
-  const endpoint = (name: string, given: string | undefined): URL =>
-    secureUrl("discovery", name, given ?? metadata[name], http.allowLoopbackHttp);
+  const given = request.endpoints ?? {};
+  const hasAll = given.registrationEndpoint && given.authorizationEndpoint && given.tokenEndpoint;
+  const metadata =
+    request.serverMetadata ?? (hasAll ? undefined : await discover(request, http, cancel));
+  const registrationEndpoint = secureUrl(
+    "discovery",
+    "registration_endpoint",
+    registrationEndpointIn(metadata, request),
+    http.allowLoopbackHttp,
+  );
+  const fields = serverFields(metadata, request, http);
+  const { authorizationEndpoint, tokenEndpoint } = fields;
+  if (authorizationEndpoint === undefined || tokenEndpoint === undefined) {
+    const name = tokenEndpoint === undefined ? "token_endpoint" : "authorization_endpoint";
+    throw new ResolveError("discovery", "INVALID_RESPONSE", `the metadata has no ${name}`);
+  }
 
-  const upstream = {
-    registrationEndpoint: endpoint("registration_endpoint", registrationEndpoint),
-    authorizationEndpoint: endpoint("authorization_endpoint", authorizationEndpoint),
-    tokenEndpoint: endpoint("token_endpoint", tokenEndpoint),
-    metadata,
-  };
-  const isElsewhere =
-    upstream.registrationEndpoint.origin !== new URL(request.upstreamIssuer).origin;
-  if (request.initialAccessToken && isElsewhere && registrationEndpoint === undefined) {
+  const isElsewhere = registrationEndpoint.origin !== new URL(request.upstreamIssuer).origin;
+  if (request.initialAccessToken && isElsewhere && given.registrationEndpoint === undefined) {
     throw new ResolveError(
       "discovery",
       "UNTRUSTED_ENDPOINT",
       "registration_endpoint has another origin than the issuer. To send the initial access token there, name it in endpoints.registrationEndpoint",
     );
   }
-  return upstream;
+  return {
+    registrationEndpoint,
+    fields: { ...fields, authorizationEndpoint, tokenEndpoint },
+    metadata,
+  };
 }
 
-/** Tries RFC 8414, then OpenID Connect. For an issuer with a path, the two look in different places. */
-async function discover(
+/** As much as the request's endpoints and this metadata say, checked. */
+export function serverFields(
+  metadata: Members | undefined,
+  request: ResolveRequest,
+  { allowLoopbackHttp }: HttpSettings,
+): Partial<ServerFields> {
+  const fields: Partial<ServerFields> = {};
+  if (metadata?.issuer !== undefined) fields.serverIssuer = issuerIn(metadata, request);
+  for (const use of ["authorization", "token"] as const) {
+    const name = `${use}_endpoint`;
+    const url = request.endpoints?.[`${use}Endpoint`] ?? metadata?.[name];
+    if (url !== undefined)
+      fields[`${use}Endpoint`] = secureUrl("discovery", name, url, allowLoopbackHttp).href;
+  }
+  return fields;
+}
+
+/** RFC 8414 and OpenID Connect Discovery, in the order of MCP's authorization specification. */
+function discover(
   request: ResolveRequest,
   http: HttpSettings,
-  cancel: AbortSignal,
+  cancel: AbortSignal | undefined,
 ): Promise<Members> {
-  const issuer = new URL(request.upstreamIssuer);
-  const faults: ResolveError[] = [];
-  for (const algorithm of ["oauth2", "oidc"] as const) {
-    const send = (options: LibraryOptions): Promise<Response> =>
-      discoveryRequest(issuer, { ...options, algorithm });
-    const outcome = await exchange("discovery", http, send, cancel).then(
-      (answer) => readMetadata(answer, request),
-      (error) => (error instanceof ResolveError ? error : Promise.reject(error)),
-    );
-    if (!(outcome instanceof ResolveError)) return outcome;
-    faults.push(outcome);
-  }
-  const telling = MOST_TELLING.flatMap((code) => faults.filter((fault) => fault.code === code));
-  throw telling[0] ?? faults.find(({ status }) => status !== 404) ?? faults[0];
+  const { origin, pathname } = new URL(request.upstreamIssuer);
+  const path = withoutEndSlash(pathname);
+  const locations = [
+    `/.well-known/oauth-authorization-server${path}`,
+    `/.well-known/openid-configuration${path}`,
+    `${path}/.well-known/openid-configuration`,
+  ].map((location) => new URL(origin + location));
+
+  const read = (metadata: Members): Members => {
+    issuerIn(metadata, request);
+    registrationEndpointIn(metadata, request);
+    return metadata;
+  };
+  const whenAbsent = `${request.upstreamIssuer} publishes no metadata of an authorization server. If it is an MCP server or another protected resource, get upstreamIssuer from findUpstream()`;
+  const secrets = secretsOfRequest(request);
+  return findDocument({ locations, read, whenAbsent, secrets }, http, cancel);
 }
 
 /** The library's own check is not used: it refuses an issuer with a path over a trailing slash. */
-function readMetadata(answer: Answer, request: ResolveRequest): Members | ResolveError {
-  const { status, body } = answer;
-  if (status !== 200) return refusal("discovery", answer, request.initialAccessToken);
-  if (typeof body?.issuer !== "string") {
-    return new ResolveError(
-      "discovery",
-      "INVALID_RESPONSE",
-      "the metadata is not a JSON object with an issuer",
-    );
-  }
-  if (comparable(body.issuer) !== comparable(request.upstreamIssuer)) {
-    const named = maskUri(withoutEchoes(body.issuer, [request.initialAccessToken])).slice(0, 200);
-    const cause = `the metadata is for the issuer ${JSON.stringify(named)}, not for ${request.upstreamIssuer}`;
-    return new ResolveError("discovery", "ISSUER_MISMATCH", cause);
-  }
-  if (!body.registration_endpoint && !request.endpoints?.registrationEndpoint) {
-    const cause =
-      "the metadata has no registration_endpoint, so the server offers no dynamic registration";
-    return new ResolveError("discovery", "NO_REGISTRATION_ENDPOINT", cause);
-  }
-  return body;
+function issuerIn({ issuer }: Members, request: ResolveRequest): string {
+  if (typeof issuer !== "string")
+    throw new ResolveError("discovery", "INVALID_RESPONSE", "the metadata names no issuer");
+  const { upstreamIssuer, acceptIssuers = [] } = request;
+  if ([upstreamIssuer, ...acceptIssuers].map(comparable).includes(comparable(issuer)))
+    return issuer;
+  const named = quotedUrl(issuer, secretsOfRequest(request));
+  const cause = `the metadata is for the issuer ${named}, not for ${upstreamIssuer}. If that is the same server, name it in acceptIssuers`;
+  throw new ResolveError("discovery", "ISSUER_MISMATCH", cause);
 }
 
 function comparable(issuer: string): string {
-  return (URL.parse(issuer)?.href ?? issuer).replace(/\/$/, "");
+  return withoutEndSlash(URL.parse(issuer)?.href ?? issuer);
+}
+
+function registrationEndpointIn(metadata: Members | undefined, request: ResolveRequest): unknown {
+  const endpoint = request.endpoints?.registrationEndpoint ?? metadata?.registration_endpoint;
+  if (endpoint) return endpoint;
+  let cause =
+    "the metadata has no registration_endpoint, so the server offers no dynamic registration";
+  if (metadata?.client_id_metadata_document_supported === true)
+    cause += ". It takes the URL of a client ID metadata document as the client id";
+  throw new ResolveError("discovery", "NO_REGISTRATION_ENDPOINT", cause);
 }

@@ -2,9 +2,8 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { allowInsecureRequests, customFetch } from "oauth4webapi";
-import { isObject, type Members } from "../generated/runtime/objects.js";
 import { abortable } from "./abortable.js";
-import { secretsIn, withoutEchoes } from "./echoes.js";
+import { type Members, parseObject } from "./json.js";
 import { codeOf, ResolveError, type Step } from "./resolve-error.js";
 
 const MAX_RESPONSE_BYTES = 1024 * 1024;
@@ -13,27 +12,44 @@ export interface HttpSettings {
   readonly fetch: (url: string, init: RequestInit) => Promise<Response>;
   readonly timeoutMs: number;
   readonly allowLoopbackHttp: boolean;
+  readonly showServerErrors: boolean;
 }
 
 /** A whole response. It may hold secrets. */
 export interface Answer {
   readonly status: number;
+  readonly headers: Headers;
+  readonly text: string;
   /** The body, if it is a JSON object. */
   readonly body: Members | undefined;
-  readonly challenge: string;
 }
 
-export interface LibraryOptions {
+/** What oauth4webapi takes with a request. */
+interface SendOptions {
   signal: AbortSignal;
   [allowInsecureRequests]: boolean;
   [customFetch]: (url: string, init: object) => Promise<Response>;
 }
 
-/** Makes one request through oauth4webapi, bounded in time and size. No foreign error gets out. */
+export type Send = (options: SendOptions) => Promise<Response>;
+
+/** A request that oauth4webapi has no function for. Like the library's, it follows no redirect. */
+export function sendTo(url: URL, method = "GET", headers: object = {}, body?: string): Send {
+  return ({ signal, [customFetch]: fetch }) =>
+    fetch(url.href, {
+      method,
+      headers: { accept: "application/json", ...headers },
+      body,
+      redirect: "manual",
+      signal,
+    });
+}
+
+/** Makes one request, bounded in time and size. No foreign error gets out. */
 export async function exchange(
   step: Step,
   settings: HttpSettings,
-  request: (options: LibraryOptions) => Promise<Response>,
+  send: Send,
   cancel?: AbortSignal,
 ): Promise<Answer> {
   const controller = new AbortController();
@@ -56,7 +72,7 @@ export async function exchange(
     // An injected fetch may ignore the signal.
     return await abortable(
       abortable(
-        request(options).then((response) => read(step, response, signal)),
+        send(options).then((response) => read(step, response, signal)),
         signal,
       ),
       cancel,
@@ -88,44 +104,6 @@ async function read(step: Step, response: Response, signal: AbortSignal): Promis
     }
     chunks.push(chunk);
   }
-  const body = parseObject(new TextDecoder().decode(Buffer.concat(chunks)));
-  return {
-    status: response.status,
-    body,
-    challenge: response.headers.get("www-authenticate") ?? "",
-  };
-}
-
-function parseObject(text: string): Members | undefined {
-  try {
-    const value: unknown = JSON.parse(text);
-    return isObject(value) ? value : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-/** The error for an answer that is no success. Of the server's words it keeps only the OAuth code. */
-export function refusal(
-  step: Step,
-  { status, body, challenge }: Answer,
-  sentToken?: string,
-): ResolveError {
-  if (status >= 300 && status < 400) {
-    return new ResolveError(
-      step,
-      "REDIRECTED",
-      `the server answered HTTP ${status}, and redirects are not followed`,
-      { status },
-    );
-  }
-  const claimed = body?.error ?? /\berror="([^"]*)"/.exec(challenge)?.[1];
-  const secrets = [sentToken, ...secretsIn(body)];
-  // Registered codes are words with underscores; free text or a random string could be a secret.
-  const isCode = typeof claimed === "string" && /^[a-z]{1,20}(?:_[a-z]{1,20}){0,5}$/.test(claimed);
-  const oauthError = isCode && withoutEchoes(claimed, secrets) === claimed ? claimed : undefined;
-
-  const lack = body === undefined ? "a body that is not JSON" : "no usable OAuth error code";
-  const cause = `the server answered HTTP ${status} with ${oauthError ?? lack}`;
-  return new ResolveError(step, "HTTP_ERROR", cause, { status, oauthError });
+  const text = new TextDecoder().decode(Buffer.concat(chunks));
+  return { status: response.status, headers: response.headers, text, body: parseObject(text) };
 }

@@ -6,3 +6,4 @@ export type { Logger } from "./log.js";
 export type { ResolveRequest } from "./request.js";
 export { ResolveError, type ResolveErrorCode } from "./resolve-error.js";
 export { DCRResolver, type DCRResolverOptions } from "./resolver.js";
+export type { ResourceUpstream } from "./resource.js";

@@ -2,10 +2,9 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { type DCRCredentials, redactDCRCredentials } from "../generated/index.js";
-import { REDACTED } from "../generated/runtime/mask-uri.js";
-import { getMember } from "../generated/runtime/objects.js";
-import { withoutEchoes } from "./echoes.js";
-import type { ResolveRequest } from "./request.js";
+import { REDACTED, withoutEchoes } from "./echoes.js";
+import { secretsOfRecord } from "./records.js";
+import { type ResolveRequest, secretsOfRequest } from "./request.js";
 
 type Level = "debug" | "info" | "warn" | "error";
 
@@ -47,16 +46,9 @@ export class Log {
       ...record,
       registrationClientUri: origin && `${origin}/${REDACTED}`,
     });
-    const secrets = [...hiddenValues(record, view), this.#request.initialAccessToken];
+    const secrets = [...secretsOfRecord(record), ...secretsOfRequest(this.#request)];
     return JSON.parse(JSON.stringify(view), (_, value) =>
       typeof value === "string" ? withoutEchoes(value, secrets) : value,
     );
   }
-}
-
-function hiddenValues(value: unknown, view: unknown): unknown[] {
-  if (typeof value !== "object" || value === null) return view === REDACTED ? [value] : [];
-  return Object.entries(value).flatMap(([name, member]) =>
-    hiddenValues(member, view === REDACTED ? view : getMember(view, name)),
-  );
 }

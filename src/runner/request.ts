@@ -2,10 +2,11 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import type { DCRKey } from "../generated/index.js";
-import { isObject } from "../generated/runtime/objects.js";
 import { scopesHash } from "../scopes-hash.js";
+import { secretsIn } from "./echoes.js";
+import { copyObject, isObject } from "./json.js";
 import { ResolveError } from "./resolve-error.js";
-import { secureUrl } from "./urls.js";
+import { issuerUrl, secureUrl } from "./urls.js";
 
 export interface Endpoints {
   registrationEndpoint: string;
@@ -30,14 +31,18 @@ export interface ResolveRequest {
   initialAccessToken?: string | undefined;
   /** The client that got `invalid_client`. It is replaced if it is still the stored one. */
   rejectedClientId?: string | undefined;
-  /** Each overrides what discovery finds. With all three there is no discovery. */
+  /** Other issuers that this upstream's metadata may name. Each is compared as text, not as a pattern. */
+  acceptIssuers?: readonly string[] | undefined;
+  /** The server's metadata (RFC 8414), if you have it already. There is then no discovery. */
+  serverMetadata?: Readonly<Record<string, unknown>> | undefined;
+  /** Each overrides the metadata and the stored record. With all three there is no discovery. */
   endpoints?: Partial<Endpoints> | undefined;
   /** More to register, such as `client_name` (RFC 7591, section 2). It is not part of the key. */
   clientMetadata?: Readonly<Record<string, unknown>> | undefined;
 }
 
 /** RFC 6749, section 3.3. */
-const SCOPE = /^[\x21\x23-\x5b\x5d-\x7e]+$/;
+export const SCOPE = /^[\x21\x23-\x5b\x5d-\x7e]+$/;
 /** What can stand in a header. `Headers` would quote anything else in its error. */
 const TOKEN = /^[\x21-\x7e]*$/;
 
@@ -51,7 +56,7 @@ export function checkRequest(request: ResolveRequest, allowLoopbackHttp: boolean
     providerName,
     initialAccessToken = "",
   } = request;
-  const { endpoints = {}, clientMetadata = {} } = request;
+  const { endpoints = {}, clientMetadata = {}, acceptIssuers = [] } = request;
 
   demand(typeof issuer === "string" && issuer !== "", "issuer must be text that is not empty");
   demand(
@@ -72,10 +77,16 @@ export function checkRequest(request: ResolveRequest, allowLoopbackHttp: boolean
     "initialAccessToken must be ASCII text without spaces or line ends",
   );
 
-  secureUrl("request", "upstreamIssuer", upstreamIssuer, allowLoopbackHttp);
+  issuerUrl("request", "upstreamIssuer", upstreamIssuer, allowLoopbackHttp);
   demand(
-    !/[?#]/.test(upstreamIssuer),
-    "upstreamIssuer must have no query or fragment (RFC 8414, section 2)",
+    Array.isArray(acceptIssuers) &&
+      acceptIssuers.every((other) => typeof other === "string" && other !== ""),
+    "acceptIssuers must be an array of issuers",
+  );
+  const serverMetadata = request.serverMetadata && copyObject(request.serverMetadata);
+  demand(
+    request.serverMetadata === undefined || isObject(serverMetadata),
+    "serverMetadata must be an object of JSON data",
   );
   demand(isObject(endpoints), "endpoints must be an object");
   for (const [name, url] of Object.entries(endpoints)) {
@@ -86,8 +97,8 @@ export function checkRequest(request: ResolveRequest, allowLoopbackHttp: boolean
     if (url !== undefined) secureUrl("request", `endpoints.${name}`, url, allowLoopbackHttp);
   }
 
-  const metadata = copyJson(clientMetadata);
-  demand(isObject(metadata), "clientMetadata must be an object of JSON data");
+  const metadata = copyObject(clientMetadata);
+  demand(metadata !== undefined, "clientMetadata must be an object of JSON data");
   demand(
     !("redirect_uris" in metadata || "scope" in metadata),
     "clientMetadata cannot set redirect_uris or scope, which come from the key",
@@ -95,6 +106,8 @@ export function checkRequest(request: ResolveRequest, allowLoopbackHttp: boolean
   return {
     ...request,
     scopes: [...new Set(scopes)],
+    acceptIssuers: [...acceptIssuers],
+    serverMetadata,
     endpoints: { ...endpoints },
     clientMetadata: metadata,
   };
@@ -104,14 +117,14 @@ export function keyOf({ issuer, redirectUri, scopes, upstreamIssuer }: ResolveRe
   return { issuer, redirectUri, scopesHash: scopesHash(scopes), upstreamId: upstreamIssuer };
 }
 
-function demand(condition: boolean, cause: string): asserts condition {
-  if (!condition) throw new ResolveError("request", "INVALID_REQUEST", cause);
+/** The secrets that a registration sends, and that a server could repeat. */
+export function secretsOfRequest({
+  initialAccessToken,
+  clientMetadata,
+}: ResolveRequest): unknown[] {
+  return [initialAccessToken, ...secretsIn(clientMetadata)];
 }
 
-function copyJson(value: unknown): unknown {
-  try {
-    return JSON.parse(JSON.stringify(value));
-  } catch {
-    return undefined;
-  }
+function demand(condition: boolean, cause: string): asserts condition {
+  if (!condition) throw new ResolveError("request", "INVALID_REQUEST", cause);
 }

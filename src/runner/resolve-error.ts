@@ -1,7 +1,7 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-export type Step = "request" | "store" | "lock" | "discovery" | "registration";
+export type Step = "request" | "store" | "lock" | "discovery" | "registration" | "renewal";
 
 export type ResolveErrorCode =
   | "INVALID_REQUEST"
@@ -15,6 +15,7 @@ export type ResolveErrorCode =
   | "HTTP_ERROR"
   | "INVALID_RESPONSE"
   | "ISSUER_MISMATCH"
+  | "RESOURCE_MISMATCH"
   | "NO_REGISTRATION_ENDPOINT"
   | "NO_AUTH_METHOD"
   | "UNTRUSTED_ENDPOINT"
@@ -23,9 +24,13 @@ export type ResolveErrorCode =
 export interface ServerAnswer {
   status?: number | undefined;
   oauthError?: string | undefined;
+  retryAfterMs?: number | undefined;
 }
 
-/** Credentials could not be resolved. Safe to log: it has no `cause`, and quotes no response. */
+/**
+ * Credentials could not be resolved. Safe to log: it has no `cause`, and holds the server's own
+ * error text only with `showServerErrors`.
+ */
 export class ResolveError extends Error {
   override readonly name = "ResolveError";
   readonly step: Step;
@@ -34,6 +39,8 @@ export class ResolveError extends Error {
   readonly status: number | undefined;
   /** The server's OAuth error code, such as `invalid_redirect_uri`, if it sent one. */
   readonly oauthError: string | undefined;
+  /** How long the server asked to be left alone, if it sent `Retry-After`. */
+  readonly retryAfterMs: number | undefined;
 
   constructor(step: Step, code: ResolveErrorCode, cause: string, answer: ServerAnswer = {}) {
     super(`DCR ${step} failed: ${cause}`);
@@ -41,6 +48,7 @@ export class ResolveError extends Error {
     this.code = code;
     this.status = answer.status;
     this.oauthError = answer.oauthError;
+    this.retryAfterMs = answer.retryAfterMs;
   }
 }
 

@@ -2,88 +2,16 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { describe, expect, it } from "vitest";
-import { expectNoLeak, rejectionOf } from "../support/leaks.js";
 import {
+  failure,
   OAUTH_PATH,
-  OIDC_PATH,
   requestFor,
+  resolveAt,
   resolverWith,
   startUpstream,
 } from "../support/upstream.js";
 
 const token = { initialAccessToken: "LEAK-initial" };
-const resolveAt = (upstream, changes, options) =>
-  resolverWith(options).resolve(requestFor(upstream.origin, changes));
-
-async function failure(call) {
-  const error = await rejectionOf(call);
-  expectNoLeak(error);
-  expect(error.name).toBe("ResolveError");
-  return error;
-}
-
-describe("discovery", () => {
-  it.each([
-    ["", OIDC_PATH, "/"],
-    ["/", OAUTH_PATH, ""],
-    ["/tenant", `${OAUTH_PATH}/tenant`, "/tenant/"],
-    ["/tenant/", `/tenant${OIDC_PATH}`, "/tenant"],
-  ])("finds the issuer path %j at %s", async (asked, location, named) => {
-    const upstream = await startUpstream();
-    delete upstream.routes[OAUTH_PATH];
-    upstream.routes[location] = () => [
-      200,
-      { ...upstream.metadata, issuer: upstream.origin + named },
-    ];
-    const record = await resolveAt(upstream, { upstreamIssuer: upstream.origin + asked });
-    expect(record.key.upstreamId).toBe(upstream.origin + asked);
-  });
-
-  it.each([
-    ["lacks the endpoint", (metadata) => [200, { ...metadata, registration_endpoint: null }]],
-    ["is a web page", () => [200, "<html>"]],
-    ["is forbidden", () => [403, ""]],
-    ["is a huge page", () => [200, "x".repeat(2 ** 21)]],
-  ])("tries OpenID Connect when the other form %s", async (_, answer) => {
-    const upstream = await startUpstream();
-    upstream.routes[OIDC_PATH] = upstream.routes[OAUTH_PATH];
-    upstream.routes[OAUTH_PATH] = () => answer(upstream.metadata);
-    expect((await resolveAt(upstream)).clientId).toBe("client-1");
-  });
-
-  it("is skipped when the endpoints are given", async () => {
-    const upstream = await startUpstream();
-    const { registration_endpoint, authorization_endpoint, token_endpoint } = upstream.metadata;
-    const endpoints = {
-      registrationEndpoint: registration_endpoint,
-      authorizationEndpoint: authorization_endpoint,
-      tokenEndpoint: token_endpoint,
-    };
-    expect((await resolveAt(upstream, { endpoints })).tokenEndpoint).toBe(token_endpoint);
-    expect(upstream.paths).toEqual(["/register"]);
-  });
-
-  it.each([
-    [{ issuer: "https://other.example/LEAK-initial" }, "ISSUER_MISMATCH"],
-    [{ registration_endpoint: undefined }, "NO_REGISTRATION_ENDPOINT"],
-    [{ token_endpoint: undefined }, "INVALID_RESPONSE"],
-    [{ token_endpoint: "https://idp.example/a|b" }, "INVALID_RESPONSE"],
-    [{ token_endpoint: "http://idp.example/token" }, "INSECURE_URL"],
-    [{ authorization_endpoint: "https://me:LEAK@idp.example/" }, "INSECURE_URL"],
-    [{ token_endpoint_auth_methods_supported: ["private_key_jwt"] }, "NO_AUTH_METHOD"],
-    [
-      {
-        token_endpoint_auth_methods_supported: ["none"],
-        code_challenge_methods_supported: ["plain"],
-      },
-      "NO_AUTH_METHOD",
-    ],
-  ])("refuses bad metadata before registering (%#)", async (metadata, code) => {
-    const upstream = await startUpstream({ metadata });
-    expect(await failure(resolveAt(upstream, token))).toMatchObject({ step: "discovery", code });
-    expect(upstream.registrations).toEqual([]);
-  });
-});
 
 describe("the registration request", () => {
   it("carries the token, the key's values and the caller's metadata", async () => {
@@ -95,12 +23,25 @@ describe("the registration request", () => {
     expect(headers.authorization === `Bearer ${token.initialAccessToken}`).toBe(true);
     expect(body).toEqual({
       client_name: "App",
+      application_type: "web",
       grant_types: ["authorization_code"],
       response_types: ["code"],
       token_endpoint_auth_method: "client_secret_basic",
       redirect_uris: ["https://app.example/callback"],
       scope: "openid email",
     });
+  });
+
+  it.each([
+    [{}, "app.example", "web"],
+    [{ issuer: "my-cli", redirectUri: "http://[::1]:8080/done" }, "my-cli", "native"],
+    [{ issuer: "urn:app", redirectUri: "http://localhost/done" }, "urn:app", "native"],
+    [{ redirectUri: "http://localhost.app.example/done" }, "app.example", "web"],
+    [{ clientMetadata: { application_type: "native", client_name: "App" } }, "App", "native"],
+  ])("for %j has the name %s and the type %s", async (changes, client_name, application_type) => {
+    const upstream = await startUpstream();
+    await resolveAt(upstream, changes);
+    expect(upstream.registrations[0].body).toMatchObject({ client_name, application_type });
   });
 
   it.each([
@@ -145,6 +86,9 @@ describe("the registration request", () => {
     [{ scopes: ["openid email"] }, true, "INVALID_REQUEST"],
     [{ initialAccessToken: "LEAK\n" }, true, "INVALID_REQUEST"],
     [{ endpoints: null }, true, "INVALID_REQUEST"],
+    [{ acceptIssuers: "https://idp.example" }, true, "INVALID_REQUEST"],
+    [{ serverMetadata: "LEAK" }, true, "INVALID_REQUEST"],
+    [{ serverMetadata: null }, true, "INVALID_REQUEST"],
     [{ redirectUri: "/callback" }, true, "INVALID_REQUEST"],
     [{ clientMetadata: { scope: "admin" } }, true, "INVALID_REQUEST"],
   ])("is not made for a bad request (%#)", async (changes, allowLoopbackHttp, code) => {

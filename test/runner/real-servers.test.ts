@@ -2,14 +2,24 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { execSync } from "node:child_process";
-import { InvalidGrantError } from "@modelcontextprotocol/sdk/server/auth/errors.js";
-import { mcpAuthRouter } from "@modelcontextprotocol/sdk/server/auth/router.js";
+import { randomUUID } from "node:crypto";
 import express from "express";
 import Provider from "oidc-provider";
-import { expect, it } from "vitest";
+import * as openid from "openid-client";
+import { describe, expect, it } from "vitest";
 import { MemoryStorage } from "../../src/index.js";
-import { expectNoLeak, rejectionOf } from "../support/leaks.js";
-import { listen, requestFor, resolverWith } from "../support/upstream.js";
+import {
+  endpointsAt,
+  failure,
+  listen,
+  OAUTH_PATH,
+  requestFor,
+  resolverWith,
+  stopClock,
+} from "../support/upstream.js";
+import { startMcpServer, visit } from "./mcp-server.js";
+
+const DAY = 86_400_000;
 
 /** Resolves twice, as across a restart, and returns the record as the store has it. */
 async function storedAfterRestart(request) {
@@ -42,19 +52,22 @@ async function requestToken(
   return (await response.json()).error ?? response.status;
 }
 
-async function startOidcProvider() {
+/** `policy` may change a client's properties at each registration and update. */
+async function startOidcProvider(policy = () => {}) {
   const app = express();
   const issuer = `${(await listen(app)).origin}/tenant`;
   const provider = new Provider(issuer, {
     features: {
       devInteractions: { enabled: false },
       clientCredentials: { enabled: true },
-      registration: { enabled: true, initialAccessToken: "LEAK-initial" },
+      registration: { enabled: true, initialAccessToken: true, policies: { policy } },
+      registrationManagement: { enabled: true, rotateRegistrationAccessToken: true },
     },
     ttl: { ClientCredentials: 60 },
   });
   app.use("/tenant", provider.callback());
-  return requestFor(issuer, { scopes: ["openid"], initialAccessToken: "LEAK-initial" });
+  const initialAccessToken = await new provider.InitialAccessToken({ policies: ["policy"] }).save();
+  return requestFor(issuer, { scopes: ["openid"], initialAccessToken });
 }
 
 it("registers with oidc-provider, which then accepts both stored secrets", async () => {
@@ -72,37 +85,141 @@ it("registers with oidc-provider, which then accepts both stored secrets", async
 it("registers with oidc-provider on the default metadata, and reports its refusals", async () => {
   const request = await startOidcProvider();
   expect((await storedAfterRestart(request)).tokenEndpointAuthMethod).toBe("client_secret_basic");
-  const error = await rejectionOf(
+  const error = await failure(
     resolverWith().resolve({ ...request, initialAccessToken: "LEAK-wrong" }),
   );
-  expectNoLeak(error);
   expect(error).toMatchObject({ step: "registration", status: 401, oauthError: "invalid_token" });
 });
 
-it("registers with the MCP SDK's auth router, which then accepts the stored secret", async () => {
-  const app = express();
-  const { origin } = await listen(app);
-  const clients = new Map();
-  const provider = {
-    clientsStore: {
-      getClient: (id) => clients.get(id),
-      registerClient: (client) => clients.set(client.client_id, client).get(client.client_id),
-    },
-    async exchangeRefreshToken(_client, token) {
-      if (token !== "known") throw new InvalidGrantError("unknown");
-      return { access_token: "access", token_type: "bearer" };
-    },
-  };
-  app.use(mcpAuthRouter({ provider, issuerUrl: new URL(origin) }));
+it.each([
+  "com.example.app:/callback",
+  "http://127.0.0.1:8080/callback",
+  "http://127.0.0.2/callback",
+  "https://localhost:3000/callback",
+])("picks an application_type with which oidc-provider takes %s", async (redirectUri) => {
+  const resolver = resolverWith();
+  const { key } = await resolver.resolve({ ...(await startOidcProvider()), redirectUri });
+  expect([key.redirectUri, resolver.warnings()]).toEqual([redirectUri, []]);
+});
 
-  const record = await storedAfterRestart(requestFor(origin));
-  expect([clients.size, record.tokenEndpointAuthMethod]).toEqual([1, "client_secret_post"]);
-  expect(record.clientSecretExpiresAt.getTime()).toBe(
-    clients.get(record.clientId).client_secret_expires_at * 1000,
+it("shows oidc-provider's reason for a refusal, and warns of what it replaces", async () => {
+  const request = await startOidcProvider((_, client) => {
+    client.grant_types = ["authorization_code"];
+  });
+  const resolver = resolverWith({ showServerErrors: true });
+  const asWeb = {
+    redirectUri: "com.example.app:/done",
+    clientMetadata: { application_type: "web" },
+  };
+  expect((await failure(resolver.resolve({ ...request, ...asWeb }))).message).toContain(
+    "must only contain web uris",
   );
-  const grant = { grant_type: "refresh_token", refresh_token: "known" };
-  expect(await requestToken(record, grant)).toBe(200);
-  expect(await requestToken({ ...record, clientSecret: "wrong" }, grant)).toBe("invalid_client");
+  await resolver.resolve({
+    ...request,
+    clientMetadata: { grant_types: ["authorization_code", "client_credentials"] },
+  });
+  expect(resolver.warnings()).toMatchObject([
+    { field: "grant_types", missing: ["client_credentials"] },
+  ]);
+});
+
+it.each([
+  ["keeps the client if an update rotates its secret", ["POST", "PUT"], 1],
+  ["registers anew if it does not", ["POST"], 3],
+])("renews twice at oidc-provider, and %s", async (_, rotatesOn, clientCount) => {
+  const advance = stopClock();
+  const request = await startOidcProvider(({ method }, client) => {
+    if (!rotatesOn.includes(method)) return;
+    client.client_secret = `LEAK-${randomUUID()}`;
+    client.client_secret_expires_at = (Date.now() + 10 * DAY) / 1000;
+  });
+  const clientMetadata = { grant_types: ["authorization_code", "client_credentials"] };
+  const resolver = resolverWith({ renewBeforeMs: 2 * DAY });
+  const clientIds = new Set();
+  for (let turn = 0; turn < 3; turn++, advance(9 * DAY)) {
+    const record = await resolver.resolve({ ...request, clientMetadata });
+    expect(record.clientSecretExpiresAt.getTime()).toBe(Date.now() + 10 * DAY);
+    expect(await requestToken(record, { grant_type: "client_credentials" })).toBe(200);
+    clientIds.add(record.clientId);
+  }
+  expect([clientIds.size, resolver.warnings()]).toEqual([clientCount, []]);
+});
+
+describe("the MCP SDK's server", () => {
+  /** The code flow, set up as the manual shows it. */
+  async function signIn(record, issuer = record.serverIssuer) {
+    const { authorizationEndpoint, tokenEndpoint, clientId, clientSecret } = record;
+    const isBasic = record.tokenEndpointAuthMethod === "client_secret_basic";
+    const config = new openid.Configuration(
+      { issuer, authorization_endpoint: authorizationEndpoint, token_endpoint: tokenEndpoint },
+      clientId,
+      undefined,
+      (isBasic ? openid.ClientSecretBasic : openid.ClientSecretPost)(clientSecret),
+    );
+    openid.allowInsecureRequests(config);
+    const pkceCodeVerifier = openid.randomPKCECodeVerifier();
+    const url = openid.buildAuthorizationUrl(config, {
+      redirect_uri: record.key.redirectUri,
+      code_challenge: await openid.calculatePKCECodeChallenge(pkceCodeVerifier),
+      code_challenge_method: "S256",
+    });
+    return openid.authorizationCodeGrant(config, await visit(url), { pkceCodeVerifier }).then(
+      ({ token_type }) => token_type,
+      (error) => error.error ?? error.cause.message,
+    );
+  }
+
+  it("is found from its URL, and openid-client signs in with the stored record", async () => {
+    const { origin, url, clients } = await startMcpServer();
+    const upstream = await resolverWith().findUpstream(url);
+    expect(upstream).toEqual({ upstreamIssuer: `${origin}/`, scopes: ["tools"] });
+
+    const record = await storedAfterRestart(requestFor(origin, { scopes: upstream.scopes }));
+    expect([clients.size, record.tokenEndpointAuthMethod]).toEqual([1, "client_secret_post"]);
+    expect(record.clientSecretExpiresAt.getTime()).toBe(
+      clients.get(record.clientId).client_secret_expires_at * 1000,
+    );
+    expect(await signIn(record)).toBe("bearer");
+    expect(await signIn({ ...record, clientSecret: "wrong" })).toBe("invalid_client");
+    // The issuer as the caller wrote it lacks the server's trailing slash.
+    expect(await signIn(record, record.key.upstreamId)).toContain('"iss"');
+  });
+
+  it("needs serverMetadata beside three endpoints, since it takes no Basic", async () => {
+    const { origin } = await startMcpServer();
+    const serverMetadata = await (await fetch(origin + OAUTH_PATH)).json();
+    const request = requestFor(origin, { scopes: [], endpoints: endpointsAt(origin) });
+    expect(await signIn(await resolverWith().resolve(request), `${origin}/`)).toBe(
+      "invalid_request",
+    );
+    expect(await signIn(await resolverWith().resolve({ ...request, serverMetadata }))).toBe(
+      "bearer",
+    );
+  });
+
+  it("gets one POST for twenty calls once it limits the rate", async () => {
+    const server = await startMcpServer({ rateLimit: { max: 1 } });
+    await resolverWith().resolve(requestFor(server.origin));
+    const resolver = resolverWith();
+    for (let call = 0; call < 20; call++) {
+      const error = await failure(resolver.resolve(requestFor(server.origin)));
+      expect(error).toMatchObject({ status: 429, oauthError: "too_many_requests" });
+      expect(error.retryAfterMs).toBeGreaterThan(3_000_000);
+    }
+    expect(server.posts).toBe(2);
+  });
+
+  it("has no RFC 7592, so renewal registers anew, once", async () => {
+    const advance = stopClock();
+    const server = await startMcpServer();
+    const resolver = resolverWith({ renewBeforeMs: 2 * DAY });
+    const resolve = () => resolver.resolve(requestFor(server.origin, { scopes: [] }));
+    await resolve();
+    advance(29 * DAY);
+    await resolve();
+    advance(2 * DAY);
+    expect([await signIn(await resolve()), server.posts]).toEqual(["bearer", 2]);
+  });
 });
 
 it("has a demo that registers once and logs redacted", () => {

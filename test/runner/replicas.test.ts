@@ -14,6 +14,7 @@ import {
   storeOn,
 } from "../support/redis.js";
 import { requestFor, resolverWith, startUpstream } from "../support/upstream.js";
+import { expectOneRenewal } from "./managed-server.js";
 
 describeWithRedis("replicas in separate processes", () => {
   describe.each(["one server", "a cluster"])("on %s", (topology) => {
@@ -87,6 +88,11 @@ describeWithRedis("replicas in separate processes", () => {
       expect(await holder.result).toBe("client-2");
       expect(await (await startReplica(upstream)).resolve()).toBe("client-2");
     });
+  });
+
+  it("leave a renewal to one, and go on with the live record meanwhile", async () => {
+    const redis = await RedisServer.start();
+    await expectOneRenewal(() => storeOn(redis.client(), { keyPrefix: "" }));
   });
 
   it("renew the lease while the server is slow", async () => {

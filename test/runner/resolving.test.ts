@@ -69,6 +69,7 @@ it("registers on a miss, and returns just what it stored", async () => {
     clientId: "client-1",
     clientSecret: "LEAK-secret",
     tokenEndpointAuthMethod: "client_secret_basic",
+    serverIssuer: upstream.origin,
     authorizationEndpoint: `${upstream.origin}/authorize`,
     tokenEndpoint: `${upstream.origin}/token`,
     createdAt: record.createdAt,

@@ -4,10 +4,10 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { json } from "node:stream/consumers";
-import { onTestFinished } from "vitest";
+import { expect, onTestFinished, vi } from "vitest";
 import { MemoryStorage } from "../../src/index.js";
 import { DCRResolver } from "../../src/runner/index.js";
-import { expectNoLeak } from "./leaks.js";
+import { expectNoLeak, rejectionOf } from "./leaks.js";
 
 export const OAUTH_PATH = "/.well-known/oauth-authorization-server";
 export const OIDC_PATH = "/.well-known/openid-configuration";
@@ -33,6 +33,7 @@ export async function startUpstream({ metadata = {}, grant = {} } = {}) {
     const answer = await (upstream.routes[request.url] ?? (() => [404, "Not found"]))(
       response,
       upstream.registrations.length,
+      request,
     );
     if (answer === undefined) return;
     const [status, body, headers] = answer;
@@ -91,6 +92,33 @@ export function resolverWith(options = {}) {
   onTestFinished(() => expectNoLeak(lines));
   return Object.assign(
     new DCRResolver({ store: new MemoryStorage(), logger, allowLoopbackHttp: true, ...options }),
-    { lines },
+    { lines, warnings: () => lines.filter(({ level }) => level === "warn") },
   );
+}
+
+export function resolveAt(upstream, changes, options) {
+  return resolverWith(options).resolve(requestFor(upstream.origin, changes));
+}
+
+/** The `ResolveError` of a call, checked for secrets. */
+export async function failure(call) {
+  const error = await rejectionOf(call);
+  expectNoLeak(error);
+  expect(error.name).toBe("ResolveError");
+  return error;
+}
+
+/** Stops the date, and no timer, for this test. Returns a function that moves it on by milliseconds. */
+export function stopClock() {
+  vi.useFakeTimers({ toFake: ["Date"], now: Math.ceil(Date.now() / 1000) * 1000 });
+  onTestFinished(() => vi.useRealTimers());
+  return (milliseconds) => vi.setSystemTime(Date.now() + milliseconds);
+}
+
+export function endpointsAt(origin) {
+  return {
+    registrationEndpoint: `${origin}/register`,
+    authorizationEndpoint: `${origin}/authorize`,
+    tokenEndpoint: `${origin}/token`,
+  };
 }
