@@ -2,5 +2,10 @@
 // SPDX-License-Identifier: Apache-2.0
 
 export * from "./generated/index.js";
+export { memoryBackend } from "./memory/memory-backend.js";
 export { MemoryStorage } from "./memory/memory-storage.js";
 export { scopesHash } from "./scopes-hash.js";
+export type { Encryption } from "./storage/envelope.js";
+export { sealedBackend } from "./storage/sealed-backend.js";
+export { StorageError, type StorageErrorCode } from "./storage/storage-error.js";
+export type { TextBackend } from "./storage/text-backend.js";

@@ -1,52 +1,99 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { isClosed, type Place, type RootType, type Store } from "../model/model.js";
-import { ARRAY, DATE, isWithin, OBJECT } from "../schema/kinds.js";
+import type { RootType } from "../model/model.js";
+import { positionOf } from "../schema/site.js";
+import { quote, refusal } from "../support/diagnostics.js";
+import { Names } from "../support/identifiers.js";
 import type { Part } from "./part.js";
-import { docComment, isInherited, literal, memberAccess, memberKey } from "./print/literals.js";
-import { toValueName } from "./print/names.js";
+import { docComment, literal, memberAccess } from "./print/literals.js";
 import { SourceFile } from "./print/source-file.js";
 import { render } from "./print/template.js";
 import { keyRedactorName } from "./redact.js";
+import { emitKeys, type KeysModule, keyTypeOf, type StoredType } from "./store-keys.js";
 import type { Declarations } from "./types/declarations.js";
 
-type StoredType = RootType & { readonly store: Store };
+const BACKEND = "./runtime/backend";
+const BACKEND_TYPES = ["ListOptions", "ManagedStore", "RecordKind", "StoreBackend", "StoreLease"];
 
 export function emitStore(roots: readonly RootType[], types: Declarations): Part {
   const stored = roots.filter((root): root is StoredType => root.store !== undefined);
   if (stored.length === 0) return { files: {}, exports: [] };
+  checkNamespaces(stored);
+
+  // The schema's own names come first: ours get a number, or are not passed on by index.ts.
+  const storeNames = stored.map(({ store }) => store.name);
+  const taken = [...storeNames, ...types.all.map(({ name }) => name)];
+  const ifFree = (wishes: string[]): string[] => wishes.filter((name) => !taken.includes(name));
+  const names = new Names(taken);
+  const factories = storeNames.map((name) => names.take(`create${name}`));
+
+  const keys = emitKeys(stored, types);
   return {
     files: {
-      "store.ts": emitStores(stored, types),
-      "keys.ts": emitKeys(stored, types),
+      "store.ts": emitStores(stored, factories, keys, types),
+      "keys.ts": keys.code,
       "mock.ts": emitMocks(stored, types),
     },
     exports: [
-      { from: "./store", types: stored.map(({ store }) => store.name) },
+      { from: "./store", values: factories, types: [...storeNames, ...ifFree(["StoreOptions"])] },
+      { from: BACKEND, types: ifFree(BACKEND_TYPES) },
       { from: "./runtime/errors", values: ["NotFoundError"] },
     ],
   };
 }
 
-function keyTypeOf(file: SourceFile, { name, store }: StoredType, types: Declarations): string {
-  const own = store.key.validKinds === OBJECT ? types.interfaceOf(store.key) : undefined;
-  return own ? file.useType(own) : `${file.useType(name)}[${literal(store.keyName)}]`;
+function namespaceOf({ name, store }: StoredType): string {
+  return store.namespace ?? name;
 }
 
-function emitStores(roots: readonly StoredType[], types: Declarations): string {
-  const file = new SourceFile(roots.map(({ store }) => store.name));
+/** Two kinds of record in one namespace would overwrite each other. */
+function checkNamespaces(roots: readonly StoredType[]): void {
+  for (const root of roots.filter(({ store }) => store.namespace !== undefined)) {
+    const rival = roots.find((other) => other !== root && namespaceOf(other) === namespaceOf(root));
+    if (rival === undefined) continue;
+    throw refusal(
+      positionOf(root.schema.site, "x-store", "namespace"),
+      `${quote(namespaceOf(root))} is also the namespace of ${rival.name}`,
+      "Give each kind of record its own.",
+    );
+  }
+}
+
+function emitStores(
+  roots: readonly StoredType[],
+  factories: readonly string[],
+  keys: KeysModule,
+  types: Declarations,
+): string {
+  const file = new SourceFile([...roots.map(({ store }) => store.name), ...factories]);
   const options = file.declare("StoreOptions");
-  const stores = roots.map((root) => ({
-    name: root.name,
-    storeName: root.store.name,
-    doc: docComment(
-      root.store.description ?? `Keeps ${root.name} records. Callers get defensive copies.`,
-    ),
-    type: file.useType(root.name),
-    keyType: keyTypeOf(file, root, types),
-  }));
-  file.add(render("store", { options, stores }));
+  const stores = roots.map((root, index) => {
+    const { name, store } = root;
+    return {
+      name,
+      storeName: store.name,
+      doc: docComment(store.description ?? `Keeps ${name} records. Callers get defensive copies.`),
+      type: file.useType(name),
+      keyType: keyTypeOf(file, root, types),
+      factory: factories[index],
+      namespace: literal(namespaceOf(root)),
+      expiresAt: store.expiresAt !== undefined && literal(store.expiresAt),
+      key: memberAccess("value", store.keyName),
+      keyText: file.use(keys.textNames.get(root) as string, "./keys"),
+      encode: file.use(`encode${name}`, "./codec"),
+      decode: file.use(`decode${name}`, "./codec"),
+    };
+  });
+  file.add(
+    render("store", {
+      options,
+      stores,
+      backend: file.useType("StoreBackend", BACKEND),
+      managed: file.useType("ManagedStore", BACKEND),
+      notFound: file.use("NotFoundError", "./runtime/errors"),
+    }),
+  );
   return file.toString();
 }
 
@@ -54,7 +101,7 @@ function emitMocks(roots: readonly StoredType[], types: Declarations): string {
   const file = new SourceFile(roots.map(({ store }) => `Mock${store.name}`));
   const runtime = {
     script: file.use("MockScript", "./runtime/mock-script"),
-    options: file.useType("CallOptions", "./runtime/expectation"),
+    options: file.useType("CallOptions", BACKEND),
     expectation: file.useType("Expectation", "./runtime/expectation"),
     matcher: file.useType("Matcher", "./runtime/expectation"),
     method: file.useType("MockedMethod", "./runtime/expectation"),
@@ -78,49 +125,4 @@ function emitMocks(roots: readonly StoredType[], types: Declarations): string {
     );
   }
   return file.toString();
-}
-
-/** Key identity for backends, so that none of them has to list the key's fields. */
-function emitKeys(roots: readonly StoredType[], types: Declarations): string {
-  const file = new SourceFile();
-  for (const root of roots) {
-    const type = keyTypeOf(file, root, types);
-    const [textName, partsName] = ["Text", "Parts"].map((suffix) =>
-      file.declare(`${toValueName(root.name)}Key${suffix}`),
-    );
-    const { key } = root.store;
-    const fields = types.interfaceOf(key) ? scalarFields(key) : undefined;
-
-    let [text, parts] = ["JSON.stringify(key)", "[key]"];
-    if (fields) {
-      const members = [...fields]
-        .sort()
-        .map((name) => `${memberKey(name)}: ${memberAccess("key", name)},`);
-      text = `JSON.stringify({\n${members.join("\n")}\n})`;
-      parts = `[${fields.map((name) => memberAccess("key", name)).join(", ")}]`;
-    } else if (key.validKinds & (OBJECT | DATE)) {
-      text = `${file.use("canonicalJson", "./runtime/canonical-json")}(key)`;
-      parts = `[${textName}(key)]`;
-    }
-    file.add(`/** The key as JSON with sorted members. Two keys give the same text only if they are equal. */
-      export function ${textName}(key: ${type}): string {
-        return ${text};
-      }
-
-      /** The key as a fixed number of primitives, to index by without building text. */
-      export function ${partsName}(key: ${type}): unknown[] {
-        return ${parts};
-      }`);
-  }
-  return file.toString();
-}
-
-/** The names in a closed object that has only scalar members. */
-function scalarFields({ validKinds, contents }: Place): string[] | undefined {
-  const isFlat = [...contents.members].every(
-    ([name, { place }]) =>
-      !isInherited(name) && isWithin(place.validKinds, ~(DATE | ARRAY | OBJECT)),
-  );
-  const isFixed = validKinds === OBJECT && isClosed(contents) && contents.members.size > 0;
-  return isFixed && isFlat ? [...contents.members.keys()] : undefined;
 }

@@ -2,7 +2,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { getMember, isObject } from "../runtime/objects.js";
-import { ARRAY, isWithin, NONE, NULL, OBJECT } from "../schema/kinds.js";
+import { ARRAY, DATE, isWithin, NONE, NULL, OBJECT } from "../schema/kinds.js";
 import type { Schema } from "../schema/schema.js";
 import { positionOf } from "../schema/site.js";
 import { quote, refusal } from "../support/diagnostics.js";
@@ -12,21 +12,34 @@ import { secretFinder } from "./secrets.js";
 
 const EXAMPLE = 'Write it like { "name": "ApiKeyStore", "key": "id" }.';
 
+/** A colon or a brace could make the entries of two namespaces look alike. */
+const NAMESPACE = /^[\p{L}\p{M}\p{N}_$.-]+$/u;
+
+type Refuse = (part: string, message: string, mend: string) => Error;
+
+/** A store, with what a backend needs to know besides the key. */
+export interface BackedStore extends Store {
+  /** By default the type's name. */
+  readonly namespace: string | undefined;
+  /** The member whose Date ends a record's life. */
+  readonly expiresAt: string | undefined;
+}
+
 /** Reads and checks the `x-store` of a root schema. Throws a refusal if it cannot work. */
-export function readStore({ site }: Schema, record: Place): Store | undefined {
+export function readStore({ site }: Schema, record: Place): BackedStore | undefined {
   const raw = getMember(site.value, "x-store");
   if (raw === undefined) return undefined;
-  const refuse = (part: string, message: string, mend: string): Error =>
+  const refuse: Refuse = (part, message, mend) =>
     refusal(positionOf(site, "x-store", part), message, mend);
 
   if (!isObject(raw)) throw refuse("", '"x-store" must be an object', EXAMPLE);
-  const { name, key: keyName, description, ...rest } = raw;
+  const { name, key: keyName, description, namespace, expiresAt, ...rest } = raw;
   const [unknown] = Object.keys(rest);
   if (unknown !== undefined) {
     throw refuse(
       unknown,
       `"x-store" has no option ${quote(unknown)}`,
-      'It takes "name", "key" and "description".',
+      'It takes "name", "key", "description", "namespace" and "expiresAt".',
     );
   }
   if (typeof name !== "string" || !isFreeForPart(name)) {
@@ -41,10 +54,27 @@ export function readStore({ site }: Schema, record: Place): Store | undefined {
   if (description !== undefined && typeof description !== "string") {
     throw refuse("description", 'the "description" of "x-store" must be text', "Put it in quotes.");
   }
+  if (namespace !== undefined && (typeof namespace !== "string" || !NAMESPACE.test(namespace))) {
+    throw refuse(
+      "namespace",
+      'the "namespace" of "x-store" must be letters, digits, "_", "$", "." and "-"',
+      'Write it like "api-key".',
+    );
+  }
   if (record.kinds !== OBJECT) {
     throw refuse("", "a stored record must be an object and nothing else", 'Add "type": "object".');
   }
+  return {
+    name,
+    description,
+    keyName,
+    key: readKey(record, keyName, refuse),
+    namespace,
+    expiresAt: expiresAt === undefined ? undefined : readExpiry(record, expiresAt, refuse),
+  };
+}
 
+function readKey(record: Place, keyName: string, refuse: Refuse): Place {
   const member = record.contents.members.get(keyName);
   const subject = `the store's key ${quote(keyName)}`;
   if (!member?.place.isDeclared) {
@@ -70,5 +100,32 @@ export function readStore({ site }: Schema, record: Place): Store | undefined {
       'Give it "type": "string" or "type": "object".',
     );
   }
-  return { name, description, keyName, key };
+  return key;
+}
+
+function readExpiry(record: Place, name: unknown, refuse: Refuse): string {
+  const place = typeof name === "string" ? record.contents.members.get(name)?.place : undefined;
+  if (typeof name !== "string" || !place?.isDeclared) {
+    throw refuse(
+      "expiresAt",
+      'the "expiresAt" of "x-store" is not a property of the record',
+      'Name one from "properties".',
+    );
+  }
+  const subject = `the store's expiry ${quote(name)}`;
+  if ((place.kinds & ~NULL) !== DATE) {
+    throw refuse(
+      "expiresAt",
+      `${subject} is not a Date`,
+      'Give it "type": "string", "format": "date-time" and "tsType": "Date".',
+    );
+  }
+  if (place.isSecret) {
+    throw refuse(
+      "expiresAt",
+      `${subject} is a secret, and a backend keeps it unsealed`,
+      "Take the mark off, or let the record stay until it is deleted.",
+    );
+  }
+  return name;
 }

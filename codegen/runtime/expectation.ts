@@ -1,16 +1,13 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
+import type { CallOptions } from "./backend.js";
 import { cloneData } from "./cloning.js";
 import { differences } from "./differences.js";
 import { maskPath, toPointer } from "./paths.js";
 
 /** A value to equal, or a predicate. */
 export type Matcher<Argument> = Argument | ((argument: Argument) => boolean);
-
-export interface CallOptions {
-  signal?: AbortSignal | undefined;
-}
 
 export type Answer<Argument, Result> = (
   argument: Argument,

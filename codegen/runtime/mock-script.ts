@@ -1,9 +1,9 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
+import type { CallOptions } from "./backend.js";
 import { cloneData } from "./cloning.js";
 import {
-  type CallOptions,
   describeCall,
   type Expectation,
   ExpectedCall,

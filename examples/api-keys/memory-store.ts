@@ -7,10 +7,10 @@ import {
   assertApiKey,
   cloneApiKey,
   NotFoundError,
+  type StoreOptions,
 } from "./generated/index.js";
-import type { StoreOptions } from "./generated/store.js";
 
-/** A whole backend. It names no field but the key, so the schema can grow without it. */
+/** A store written by hand. It names no field but the key, so the schema can grow without it. */
 export class MemoryApiKeyStore implements ApiKeyStore {
   readonly #records = new Map<string, ApiKey>();
 

@@ -12,6 +12,14 @@ export {
   isDCRCredentials,
 } from "./codec.js";
 export { redactDCRCredentials } from "./redact.js";
+export type {
+  ListOptions,
+  ManagedStore,
+  RecordKind,
+  StoreBackend,
+  StoreLease,
+} from "./runtime/backend.js";
 export { NotFoundError, ValidationError } from "./runtime/errors.js";
-export type { DCRCredentialStore } from "./store.js";
+export { createDCRCredentialStore } from "./store.js";
+export type { DCRCredentialStore, StoreOptions } from "./store.js";
 export type { DCRCredentials, DCRKey } from "./types.js";

@@ -5,7 +5,8 @@
 // To change mock.ts, change the schema and generate again.
 
 import { redactDCRCredentials, showKeyOfDCRCredentials } from "./redact.js";
-import type { CallOptions, Expectation, Matcher, MockedMethod } from "./runtime/expectation.js";
+import type { CallOptions } from "./runtime/backend.js";
+import type { Expectation, Matcher, MockedMethod } from "./runtime/expectation.js";
 import { MockScript } from "./runtime/mock-script.js";
 import type { DCRCredentialStore } from "./store.js";
 import type { DCRCredentials, DCRKey } from "./types.js";

@@ -8,9 +8,9 @@ import {
   type DCRCredentials,
   type DCRKey,
   NotFoundError,
+  type StoreOptions,
 } from "../generated/index.js";
 import { dcrCredentialsKeyParts } from "../generated/keys.js";
-import type { StoreOptions } from "../generated/store.js";
 import { PartsIndex } from "./parts-index.js";
 
 /**

@@ -21,6 +21,11 @@ const REPLIES = new Map<string, [StorageErrorCode, string]>([
   ["NOPERM", ["REJECTED", "the user lacks a permission"]],
 ]);
 
+const NEEDED_FOR = new Map([
+  ["eval", "EVAL, which locks and reseal need"],
+  ["scan", "SCAN, which list and reseal need"],
+]);
+
 export function replyWord(error: unknown): string | undefined {
   if (!(error instanceof Error) || error.name !== "ReplyError") return undefined;
   // Before Redis 7, a reply from inside a script is wrapped in another.
@@ -28,11 +33,31 @@ export function replyWord(error: unknown): string | undefined {
     /^([A-Z]*)/.exec(error.message))?.[1];
 }
 
+export function isSyntaxError(error: unknown): boolean {
+  return (
+    replyWord(error) === "ERR" && /(?:^|: )(?:ERR )?syntax error/.test((error as Error).message)
+  );
+}
+
+export function isClientTimeout(error: unknown): boolean {
+  return error instanceof Error && error.message === "Command timed out";
+}
+
+/** Says which command Redis does not offer to this user, if that is what it refused. */
+function missingCommand(error: Error, word: string): string | undefined {
+  const isMissing =
+    word === "NOPERM" ? /to run the/ : /^ERR.{0,20}(?:unknown|not allowed|disabled)/i;
+  const name = (error as { command?: { name?: string } }).command?.name ?? "";
+  return isMissing.test(error.message) ? NEEDED_FOR.get(name) : undefined;
+}
+
 /** Replaces an ioredis error, which holds the command, its value or the password, with a safe one. */
 export function toStorageError(error: unknown): StorageError {
   if (error instanceof StorageError) return error;
   const word = replyWord(error);
   if (word !== undefined) {
+    const missing = missingCommand(error as Error, word);
+    if (missing) return new StorageError("REJECTED", `Redis does not allow ${missing}`);
     const known = REPLIES.get(word);
     if (known)
       return new StorageError(known[0], `Redis refused the command: ${known[1]} (${word})`);
@@ -45,7 +70,7 @@ export function toStorageError(error: unknown): StorageError {
   if (message.startsWith("Too many Cluster redirections")) {
     return new StorageError("UNAVAILABLE", "No node of the cluster would take the command");
   }
-  if (message === "Command timed out") {
+  if (isClientTimeout(error)) {
     return new StorageError("TIMEOUT", "Redis did not answer within the client's commandTimeout");
   }
   return new StorageError("UNAVAILABLE", "The connection to Redis is closed or was lost");

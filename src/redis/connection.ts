@@ -19,10 +19,7 @@ export class Connection {
   }
 
   /** `send` can ask `isOver` whether the caller has stopped waiting, before it sends anything more. */
-  run<T>(
-    send: (client: Client, isOver: () => boolean) => Promise<T>,
-    signal?: AbortSignal,
-  ): Promise<T> {
+  run<T>(send: (isOver: () => boolean) => Promise<T>, signal?: AbortSignal): Promise<T> {
     return new Promise((resolve, reject) => {
       signal?.throwIfAborted();
       let isSent = false;
@@ -43,7 +40,7 @@ export class Connection {
       const start = async (): Promise<void> => {
         isSent = true;
         try {
-          resolve(await send(this.#client, () => isOver));
+          resolve(await send(() => isOver));
           finish();
         } catch (error) {
           fail(toStorageError(error));

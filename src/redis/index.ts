@@ -2,4 +2,5 @@
 // SPDX-License-Identifier: Apache-2.0
 
 export { StorageError, type StorageErrorCode } from "../storage/storage-error.js";
-export { RedisStorage, type RedisStorageOptions } from "./redis-storage.js";
+export { type RedisStorageOptions, redisBackend } from "./redis-backend.js";
+export { RedisStorage } from "./redis-storage.js";

@@ -14,12 +14,12 @@ import type { Check } from "./runtime/issues.js";
 import { textLength } from "./runtime/text-length.js";
 
 export const checkApiKey: Check = validate1;
-const schema1 = {"type":"object","required":["id","owner","secrets"],"additionalProperties":false,"properties":{"id":{"type":"string","minLength":1},"owner":{"type":"string","format":"email"},"secrets":{"type":"array","minItems":1,"items":{"allOf":[{"$ref":"RotatedSecret"}]}}}};
+const schema1 = {"type":"object","required":["id","owner","secrets"],"additionalProperties":false,"properties":{"id":{"type":"string","minLength":1},"owner":{"type":"string","format":"email"},"validUntil":{"format":"date-time","date":true},"secrets":{"type":"array","minItems":1,"items":{"allOf":[{"$ref":"RotatedSecret"}]}}}};
 const func0 = Object.prototype.hasOwnProperty;
 const func9 = textLength;
 const formats4 = /^[a-z0-9!#$%&'*+/=?^_`{|}~-]+(?:\.[a-z0-9!#$%&'*+/=?^_`{|}~-]+)*@(?:[a-z0-9](?:[a-z0-9-]*[a-z0-9])?\.)+[a-z0-9](?:[a-z0-9-]*[a-z0-9])?$/i;
-const schema0 = {"type":"object","required":["value","createdAt"],"additionalProperties":false,"properties":{"value":{"type":"string"},"createdAt":{"format":"date-time","date":true},"retiresAt":{"format":"date-time","date":true}}};
 const formats0 = formats["date-time"];
+const schema0 = {"type":"object","required":["value","createdAt"],"additionalProperties":false,"properties":{"value":{"type":"string"},"createdAt":{"format":"date-time","date":true},"retiresAt":{"format":"date-time","date":true}}};
 
 function validate0(data, {instancePath="", parentData, parentDataProperty, rootData=data}={}){
   let vErrors = null;
@@ -170,7 +170,7 @@ function validate1(data, {instancePath="", parentData, parentDataProperty, rootD
       errors++;
     }
     for(const key0 of Object.keys(data)){
-      if(!(((key0 === "id") || (key0 === "owner")) || (key0 === "secrets"))){
+      if(!((((key0 === "id") || (key0 === "owner")) || (key0 === "validUntil")) || (key0 === "secrets"))){
         const err3 = {instancePath,schemaPath:"#/additionalProperties",keyword:"additionalProperties",params:{additionalProperty: key0},message:"must NOT have additional properties"};
         if(vErrors === null){
           vErrors = [err3];
@@ -231,46 +231,71 @@ function validate1(data, {instancePath="", parentData, parentDataProperty, rootD
         errors++;
       }
     }
-    if(data.secrets !== undefined && func0.call(data, "secrets")){
-      let data2 = data.secrets;
-      if(Array.isArray(data2)){
-        if(data2.length < 1){
-          const err8 = {instancePath:instancePath+"/secrets",schemaPath:"#/properties/secrets/minItems",keyword:"minItems",params:{limit: 1},message:"must NOT have fewer than 1 items"};
+    if(data.validUntil !== undefined && func0.call(data, "validUntil")){
+      let data2 = data.validUntil;
+      if(typeof data2 !== "string"){
+        const err8 = {instancePath:instancePath+"/validUntil",schemaPath:"#/properties/validUntil/date",keyword:"date",params:{},message:"must be a date"};
+        if(vErrors === null){
+          vErrors = [err8];
+        }
+        else {
+          vErrors.push(err8);
+        }
+        errors++;
+      }
+      if(typeof data2 === "string"){
+        if(!(formats0.validate(data2))){
+          const err9 = {instancePath:instancePath+"/validUntil",schemaPath:"#/properties/validUntil/format",keyword:"format",params:{format: "date-time"},message:"must match format \""+"date-time"+"\""};
           if(vErrors === null){
-            vErrors = [err8];
+            vErrors = [err9];
           }
           else {
-            vErrors.push(err8);
+            vErrors.push(err9);
           }
           errors++;
         }
-        const len0 = data2.length;
+      }
+    }
+    if(data.secrets !== undefined && func0.call(data, "secrets")){
+      let data3 = data.secrets;
+      if(Array.isArray(data3)){
+        if(data3.length < 1){
+          const err10 = {instancePath:instancePath+"/secrets",schemaPath:"#/properties/secrets/minItems",keyword:"minItems",params:{limit: 1},message:"must NOT have fewer than 1 items"};
+          if(vErrors === null){
+            vErrors = [err10];
+          }
+          else {
+            vErrors.push(err10);
+          }
+          errors++;
+        }
+        const len0 = data3.length;
         for(let i0=0; i0<len0; i0++){
-          if(!(validate0(data2[i0], {instancePath:instancePath+"/secrets/" + i0,parentData:data2,parentDataProperty:i0,rootData}))){
+          if(!(validate0(data3[i0], {instancePath:instancePath+"/secrets/" + i0,parentData:data3,parentDataProperty:i0,rootData}))){
             vErrors = vErrors === null ? validate0.errors : vErrors.concat(validate0.errors);
             errors = vErrors.length;
           }
         }
       }
       else {
-        const err9 = {instancePath:instancePath+"/secrets",schemaPath:"#/properties/secrets/type",keyword:"type",params:{type: "array"},message:"must be array"};
+        const err11 = {instancePath:instancePath+"/secrets",schemaPath:"#/properties/secrets/type",keyword:"type",params:{type: "array"},message:"must be array"};
         if(vErrors === null){
-          vErrors = [err9];
+          vErrors = [err11];
         }
         else {
-          vErrors.push(err9);
+          vErrors.push(err11);
         }
         errors++;
       }
     }
   }
   else {
-    const err10 = {instancePath,schemaPath:"#/type",keyword:"type",params:{type: "object"},message:"must be object"};
+    const err12 = {instancePath,schemaPath:"#/type",keyword:"type",params:{type: "object"},message:"must be object"};
     if(vErrors === null){
-      vErrors = [err10];
+      vErrors = [err12];
     }
     else {
-      vErrors.push(err10);
+      vErrors.push(err12);
     }
     errors++;
   }

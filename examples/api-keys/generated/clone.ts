@@ -9,11 +9,13 @@ import type { ApiKey, RotatedSecret } from "./types.js";
 
 /** A deep copy of a valid value, which shares no object with it. */
 export function cloneApiKey(value: ApiKey): ApiKey {
-  return {
+  const copy: ApiKey = {
     id: value.id,
     owner: value.owner,
     secrets: cloneList(value.secrets, cloneRotatedSecret),
   };
+  if (value.validUntil !== undefined) copy.validUntil = new Date(value.validUntil.getTime());
+  return copy;
 }
 
 function cloneRotatedSecret(value: RotatedSecret): RotatedSecret {

@@ -40,6 +40,7 @@ export function decodeApiKey(text: string, options?: DecodeOptions): ApiKey {
 
 function convertDatesInApiKey(value: unknown, convert: ConvertDate): unknown {
   if (isObject(value)) {
+    if (value.validUntil !== undefined) value.validUntil = convert(value.validUntil);
     if (value.secrets !== undefined) {
       value.secrets = convertDatesInApiKeySecrets(value.secrets, convert);
     }

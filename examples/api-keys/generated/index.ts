@@ -7,6 +7,14 @@
 export { cloneApiKey } from "./clone.js";
 export { assertApiKey, decodeApiKey, encodeApiKey, isApiKey } from "./codec.js";
 export { redactApiKey } from "./redact.js";
+export type {
+  ListOptions,
+  ManagedStore,
+  RecordKind,
+  StoreBackend,
+  StoreLease,
+} from "./runtime/backend.js";
 export { NotFoundError, ValidationError } from "./runtime/errors.js";
-export type { ApiKeyStore } from "./store.js";
+export { createApiKeyStore } from "./store.js";
+export type { ApiKeyStore, StoreOptions } from "./store.js";
 export type { ApiKey, RotatedSecret } from "./types.js";

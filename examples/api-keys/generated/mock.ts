@@ -5,7 +5,8 @@
 // To change mock.ts, change the schema and generate again.
 
 import { redactApiKey, showKeyOfApiKey } from "./redact.js";
-import type { CallOptions, Expectation, Matcher, MockedMethod } from "./runtime/expectation.js";
+import type { CallOptions } from "./runtime/backend.js";
+import type { Expectation, Matcher, MockedMethod } from "./runtime/expectation.js";
 import { MockScript } from "./runtime/mock-script.js";
 import type { ApiKeyStore } from "./store.js";
 import type { ApiKey } from "./types.js";

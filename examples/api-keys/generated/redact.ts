@@ -39,6 +39,7 @@ function showApiKey(value: unknown): Redacted {
   const shown: RedactedMembers = {};
   if (value.id !== undefined) shown.id = showText(value.id);
   if (value.owner !== undefined) shown.owner = showText(value.owner);
+  if (value.validUntil !== undefined) shown.validUntil = showDate(value.validUntil);
   if (value.secrets !== undefined) shown.secrets = showItems(value.secrets, showRotatedSecret);
   return shown;
 }

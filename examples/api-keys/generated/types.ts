@@ -10,6 +10,7 @@
 export interface ApiKey {
   id: string;
   owner: string;
+  validUntil?: Date;
   /**
    * The newest comes first.
    *

@@ -9,7 +9,7 @@ import {
   type KeyObject,
   randomBytes,
 } from "node:crypto";
-import { StorageError } from "../storage/storage-error.js";
+import { StorageError } from "./storage-error.js";
 
 // The stored format, which docs/redis-format.md describes. Every later release must read it.
 const VERSION = "v1.";
@@ -64,48 +64,54 @@ export class Envelope {
     return this.#keys.size > 0;
   }
 
-  wrap(redisKey: string, json: string): string {
+  /** Whether `stored` has the header that `wrap` would give it. */
+  isCurrent(stored: string): boolean {
+    const [header = PLAIN] = this.#keys.keys();
+    return stored.startsWith(header);
+  }
+
+  wrap(name: string, json: string): string {
     const [first] = this.#keys;
     if (first === undefined) return PLAIN + json;
 
     const [header, key] = first;
     const nonce = randomBytes(NONCE_BYTES);
     const cipher = createCipheriv(CIPHER, key, nonce, CIPHER_OPTIONS).setAAD(
-      Buffer.from(header + redisKey),
+      Buffer.from(header + name),
     );
     const sealed = Buffer.concat([nonce, cipher.update(json), cipher.final(), cipher.getAuthTag()]);
     return header + sealed.toString("base64");
   }
 
-  unwrap(redisKey: string, stored: string): string {
-    if (stored.startsWith(SEALED)) return this.#open(redisKey, stored);
+  unwrap(name: string, stored: string): string {
+    if (stored.startsWith(SEALED)) return this.#open(name, stored);
     if (stored.startsWith(PLAIN)) {
       if (!this.isSealing) return stored.slice(PLAIN.length);
-      // Otherwise anyone who can write to Redis could plant credentials.
+      // Otherwise anyone who can write to the database could plant credentials.
       throw new StorageError(
         "UNSEALED_VALUE",
-        `The value at ${redisKey} is plain text, but this store seals`,
+        `The value at ${name} is plain text, but this store seals`,
       );
     }
 
     const version = /^v(\d{1,6})\./.exec(stored)?.[1];
     if (version === undefined || stored.startsWith(VERSION))
-      throw corruptValue(redisKey, "it has no known header");
+      throw corruptValue(name, "it has no known header");
     throw new StorageError(
       "UNKNOWN_VERSION",
-      `The value at ${redisKey} has format version ${version}; upgrade credgen to read it`,
+      `The value at ${name} has format version ${version}; upgrade credgen to read it`,
     );
   }
 
-  #open(redisKey: string, stored: string): string {
+  #open(name: string, stored: string): string {
     const header = stored.slice(0, SEALED.length + KEY_ID_LENGTH + 1);
     const key = this.#keys.get(header);
     if (key === undefined) {
       const id = /^([0-9a-f]{16})\.$/.exec(header.slice(SEALED.length))?.[1];
-      if (id === undefined) throw corruptValue(redisKey, "its header is damaged");
+      if (id === undefined) throw corruptValue(name, "its header is damaged");
       throw new StorageError(
         "WRONG_KEY",
-        `The value at ${redisKey} is sealed with key ${id}, which is not in encryption.keys`,
+        `The value at ${name} is sealed with key ${id}, which is not in encryption.keys`,
       );
     }
 
@@ -117,17 +123,17 @@ export class Envelope {
         sealed.subarray(0, NONCE_BYTES),
         CIPHER_OPTIONS,
       );
-      decipher.setAAD(Buffer.from(header + redisKey));
+      decipher.setAAD(Buffer.from(header + name));
       decipher.setAuthTag(sealed.subarray(-TAG_BYTES));
       const json = decipher.update(sealed.subarray(NONCE_BYTES, -TAG_BYTES));
       decipher.final();
       return json.toString();
     } catch {
-      throw corruptValue(redisKey, "it was changed, or copied from another key");
+      throw corruptValue(name, "it was changed, or copied from another key");
     }
   }
 }
 
-export function corruptValue(redisKey: string, cause: string): StorageError {
-  return new StorageError("CORRUPT_VALUE", `The value at ${redisKey} is corrupt: ${cause}`);
+export function corruptValue(name: string, cause: string): StorageError {
+  return new StorageError("CORRUPT_VALUE", `The value at ${name} is corrupt: ${cause}`);
 }

@@ -1,0 +1,56 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import { isDeepStrictEqual } from "node:util";
+import type { Cluster, Redis } from "ioredis";
+import { StorageError } from "../storage/storage-error.js";
+import { clientPrefix, currentOwners, nodeAt } from "./cluster-nodes.js";
+import type { Client, Connection } from "./connection.js";
+
+/** How many keys Redis looks at for a page, whether they match or not. */
+const KEYS_PER_SCAN = 250;
+
+/** The keys that start with `prefix`, on every primary. It fails rather than leave any out. */
+export async function* scanKeys(
+  client: Client,
+  connection: Connection,
+  prefix: string,
+  signal: AbortSignal | undefined,
+): AsyncIterable<string[]> {
+  // The client prefixes neither the pattern of a SCAN, nor does it strip what comes back.
+  const outer = clientPrefix(client);
+  const pattern = `${(outer + prefix).replace(/[\\*?[\]]/g, "\\$&")}*`;
+
+  async function* scan(node: Redis): AsyncIterable<string[]> {
+    let [cursor, socket] = ["0", undefined as unknown];
+    do {
+      const [next, keys] = await connection.run(
+        () => node.scan(cursor, "MATCH", pattern, "COUNT", KEYS_PER_SCAN),
+        signal,
+      );
+      // A cursor means nothing to another server, or to this one after a restart.
+      socket ??= node.stream;
+      if (socket !== node.stream) throw interrupted("the connection was lost");
+      cursor = next;
+      yield keys.map((key) => key.slice(outer.length));
+    } while (cursor !== "0");
+  }
+
+  if (!client.isCluster) return yield* scan(client as Redis);
+
+  const cluster = client as Cluster;
+  // By the slots, since the client forgets a node that it has lost.
+  const owners = await connection.run(() => currentOwners(cluster), signal);
+  for (const address of new Set(owners)) {
+    if (address === undefined) continue;
+    const node = nodeAt(cluster, address);
+    if (node === undefined) throw interrupted("a primary cannot be reached");
+    yield* scan(node);
+  }
+  if (!isDeepStrictEqual(owners, await connection.run(() => currentOwners(cluster), signal)))
+    throw interrupted("a slot moved to another node");
+}
+
+function interrupted(cause: string): StorageError {
+  return new StorageError("UNAVAILABLE", `Not every record was listed, as ${cause}; start again`);
+}

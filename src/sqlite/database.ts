@@ -1,0 +1,97 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+type Parameter = string | number | null;
+export type Row = Record<string, unknown>;
+
+/** What better-sqlite3, libsql and node:sqlite have in common. */
+export interface SqliteDatabase {
+  prepare(sql: string): unknown;
+  exec(sql: string): unknown;
+}
+
+interface Statement {
+  get(...parameters: Parameter[]): Row | undefined;
+  all(...parameters: Parameter[]): Row[];
+  run(...parameters: Parameter[]): { changes: number | bigint };
+  iterate?(...parameters: Parameter[]): Iterator<Row>;
+}
+
+/** Runs SQL on the caller's connection, and leaves it with no transaction or statement open. */
+export class Database {
+  readonly #connection: SqliteDatabase;
+  readonly #statements = new Map<string, Statement>();
+
+  constructor(connection: SqliteDatabase) {
+    this.#connection = connection;
+  }
+
+  /** libsql goes on running prepared statements after `close`, and aborts the process on others. */
+  get isClosed(): boolean {
+    const { open, isOpen } = this.#connection as { open?: unknown; isOpen?: unknown };
+    return open === false || isOpen === false;
+  }
+
+  exec(sql: string): void {
+    this.#connection.exec(sql);
+  }
+
+  get(sql: string, ...parameters: Parameter[]): Row | undefined {
+    return this.#execute("get", sql, parameters);
+  }
+
+  all(sql: string, ...parameters: Parameter[]): Row[] {
+    return this.#execute("all", sql, parameters);
+  }
+
+  /** Returns how many rows changed. */
+  run(sql: string, ...parameters: Parameter[]): number {
+    return Number(this.#execute("run", sql, parameters).changes);
+  }
+
+  /**
+   * Takes the write lock first, so that nothing changes between a read and a write in `action`. It
+   * fails inside a transaction of the caller's, which might yet be rolled back.
+   */
+  transaction<T>(action: () => T): T {
+    this.exec("BEGIN IMMEDIATE");
+    try {
+      const result = action();
+      this.exec("COMMIT");
+      return result;
+    } catch (error) {
+      // After some errors, SQLite has rolled back already.
+      quietly(() => this.exec("ROLLBACK"));
+      throw error;
+    }
+  }
+
+  #execute<Method extends "get" | "all" | "run">(
+    method: Method,
+    sql: string,
+    parameters: Parameter[],
+  ): ReturnType<Statement[Method]> {
+    let statement = this.#statements.get(sql);
+    if (statement === undefined) {
+      statement = this.#connection.prepare(sql) as Statement;
+      this.#statements.set(sql, statement);
+    }
+    try {
+      return statement[method](...parameters) as ReturnType<Statement[Method]>;
+    } catch (error) {
+      // libsql leaves a statement that met a lock running: it pins the file, and its next `get`
+      // answers for the old parameters. Starting to iterate is the only way to reset it.
+      quietly(() => statement.iterate?.(...parameters).return?.());
+      this.#statements.delete(sql);
+      throw error;
+    }
+  }
+}
+
+function quietly(cleanUp: () => unknown): void {
+  try {
+    cleanUp();
+  } catch {
+    // The error that led here is the one to report.
+  }
+}

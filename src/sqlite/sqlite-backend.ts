@@ -1,0 +1,68 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { checkDuration } from "../durations.js";
+import type { StoreBackend } from "../generated/index.js";
+import type { Encryption } from "../storage/envelope.js";
+import { sealedBackend } from "../storage/sealed-backend.js";
+import { StorageError } from "../storage/storage-error.js";
+import type { TextBackend } from "../storage/text-backend.js";
+import { Database, type SqliteDatabase } from "./database.js";
+import { Table } from "./table.js";
+import { Turns } from "./turns.js";
+
+const DEFAULT_TIMEOUT_MS = 5000;
+
+export interface SqliteBackendOptions {
+  /** Your open better-sqlite3, libsql or node:sqlite database. The store never closes it. */
+  database: SqliteDatabase;
+  encryption: Encryption;
+  /** How long a call waits for a locked database. By default 5000. */
+  timeoutMs?: number | undefined;
+}
+
+/**
+ * Keeps records in tables of its own, sealed, for any number of processes on one machine. Every
+ * fault rejects with a `StorageError`.
+ */
+export function sqliteBackend({ encryption, ...options }: SqliteBackendOptions): StoreBackend {
+  return sealedBackend(sqliteTexts(options), { encryption });
+}
+
+export function sqliteTexts({
+  database: connection,
+  timeoutMs = DEFAULT_TIMEOUT_MS,
+}: Omit<SqliteBackendOptions, "encryption">): TextBackend {
+  if (typeof connection?.prepare !== "function" || typeof connection.exec !== "function")
+    throw new TypeError("database must be an open better-sqlite3, libsql or node:sqlite database");
+  const database = new Database(connection);
+  // Apart, so that a read does not wait behind a write that cannot get the lock.
+  const reads = new Turns(checkDuration("timeoutMs", timeoutMs));
+  const writes = new Turns(timeoutMs);
+  let opened: Table | undefined;
+
+  // On first use, where a locked or damaged file can be waited for and reported like any fault.
+  function table(): Table {
+    if (database.isClosed) throw new StorageError("UNAVAILABLE", "The SQLite database is closed");
+    opened ??= new Table(database);
+    return opened;
+  }
+
+  return {
+    get: (name, { signal }) => reads.take(() => table().get(name), signal),
+    set: (entry, { onlyIf, signal }) => writes.take(() => table().set(entry, onlyIf), signal),
+    delete: (name, { onlyIf, signal }) => writes.take(() => table().delete(name, onlyIf), signal),
+    async *names(prefix, { signal }) {
+      for (let cursor = prefix; ; ) {
+        const page = await reads.take(() => table().namesAfter(cursor), signal);
+        const own = page.filter((name) => name.startsWith(prefix));
+        if (own.length === 0) return;
+        yield own;
+        cursor = own.at(-1) as string;
+        // Every call so far was synchronous, and a long walk must not stall the process.
+        await nextTurn();
+      }
+    },
+  };
+}

@@ -1,0 +1,104 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import { TextDecoder } from "node:util";
+import { StorageError } from "../storage/storage-error.js";
+import { type Condition, type Entry, endOf } from "../storage/text-backend.js";
+import type { Database } from "./database.js";
+
+// The stored format, which docs/sqlite-format.md describes. Every later release must read it.
+const VERSION = 1;
+const CREATE = `
+CREATE TABLE credgen_format (version INTEGER NOT NULL);
+INSERT INTO credgen_format VALUES (${VERSION});
+CREATE TABLE credgen_entries (name TEXT PRIMARY KEY NOT NULL, value TEXT NOT NULL, expires_at INTEGER);
+CREATE INDEX credgen_expiry ON credgen_entries (expires_at) WHERE expires_at IS NOT NULL`;
+
+const PAGE_SIZE = 64;
+/** A write adds one row at most, so this soon works off any backlog, and no write takes long. */
+const SWEEP_SIZE = 1000;
+
+const IS_LIVE = "name = ? AND (expires_at IS NULL OR expires_at > ?)";
+// Text is read as bytes, because libsql aborts the process on damaged UTF-8.
+const GET = `SELECT CAST(value AS BLOB) AS bytes FROM credgen_entries WHERE ${IS_LIVE}`;
+const NAMES = `SELECT CAST(name AS BLOB) AS bytes FROM credgen_entries WHERE name > ? ORDER BY name LIMIT ${PAGE_SIZE}`;
+const GET_END = `SELECT CAST(expires_at AS REAL) AS time FROM credgen_entries WHERE ${IS_LIVE}`;
+const SET = "INSERT OR REPLACE INTO credgen_entries (name, value, expires_at) VALUES (?, ?, ?)";
+const DELETE = `DELETE FROM credgen_entries WHERE ${IS_LIVE}`;
+const SWEEP = `DELETE FROM credgen_entries WHERE rowid IN
+  (SELECT rowid FROM credgen_entries WHERE expires_at <= ? LIMIT ${SWEEP_SIZE})`;
+
+/** The entries in a database. Making one creates the tables, unless they are there. */
+export class Table {
+  readonly #database: Database;
+  readonly #decoder: TextDecoder;
+
+  constructor(database: Database) {
+    this.#database = database;
+    // Looking first needs no write lock, and works on a read-only file.
+    if (!this.#exists()) database.transaction(() => this.#exists() || database.exec(CREATE));
+    this.#checkVersion();
+    const { encoding } = database.get("PRAGMA encoding") ?? {};
+    this.#decoder = new TextDecoder(String(encoding), { ignoreBOM: true });
+  }
+
+  get(name: string): string | null {
+    const row = this.#database.get(GET, name, Date.now());
+    return row ? this.#decode(row.bytes) : null;
+  }
+
+  set({ name, value, expiry }: Entry, condition: Condition | undefined): boolean {
+    return this.#write(condition, () => {
+      const kept = (): number | null =>
+        (this.#database.get(GET_END, name, 0)?.time ?? null) as number | null;
+      this.#database.run(SET, name, value, endOf(expiry, kept));
+      return true;
+    });
+  }
+
+  delete(name: string, condition: Condition | undefined): boolean {
+    return this.#write(condition, () => this.#database.run(DELETE, name, Date.now()) > 0);
+  }
+
+  /** The next page of names, of any prefix. */
+  namesAfter(name: string): string[] {
+    return this.#database.all(NAMES, name).map(({ bytes }) => this.#decode(bytes));
+  }
+
+  #write(condition: Condition | undefined, change: () => boolean): boolean {
+    return this.#database.transaction(() => {
+      // A later release, in another process, may have migrated the file since.
+      this.#checkVersion();
+      if (condition && !condition.values.includes(this.get(condition.name))) return false;
+      const result = change();
+      this.#database.run(SWEEP, Date.now());
+      return result;
+    });
+  }
+
+  #exists(): boolean {
+    const sql = "SELECT count(*) AS found FROM sqlite_master WHERE name = 'credgen_format'";
+    const found = this.#database.get(sql)?.found;
+    if (found !== undefined) return Number(found) > 0;
+    throw new StorageError(
+      "REJECTED",
+      "database must be synchronous, like one of better-sqlite3, libsql or node:sqlite",
+    );
+  }
+
+  #checkVersion(): void {
+    const sql = "SELECT CAST(version AS INTEGER) AS version FROM credgen_format";
+    const version = Number(this.#database.get(sql)?.version);
+    if (version === VERSION) return;
+    if (!(version > VERSION))
+      throw new StorageError("CORRUPT_VALUE", "The table credgen_format holds no version");
+    throw new StorageError(
+      "UNKNOWN_VERSION",
+      `The database has format version ${version}; upgrade credgen to use it`,
+    );
+  }
+
+  #decode(bytes: unknown): string {
+    return this.#decoder.decode((bytes ?? undefined) as Uint8Array | undefined);
+  }
+}
