@@ -48,7 +48,7 @@ export class Renewal {
 
   /** The record to use now. It never rejects, and is never cancelled: any request may rotate a secret. */
   async attempt(order: Order, stored: DCRCredentials): Promise<DCRCredentials> {
-    this.#notice(order, stored);
+    this.#adopt(order, stored);
     const hadUnsaved = this.hasUnsaved;
     await this.#takeTurn(order);
     // The lease may have run out, and a process that ends now would lose what it holds.
@@ -110,11 +110,11 @@ export class Renewal {
   /** Reads the store again. A record that has gone changes nothing: it expired, and is renewed still. */
   async #hasChanged(order: Order): Promise<boolean> {
     const stored = await new Slot(order).read();
-    return stored !== undefined && this.#notice(order, stored);
+    return stored !== undefined && this.#adopt(order, stored);
   }
 
   /** What someone else has stored takes the place of what is unsaved. */
-  #notice({ log }: Order, stored: DCRCredentials): boolean {
+  #adopt({ log }: Order, stored: DCRCredentials): boolean {
     if (isDeepStrictEqual(stored, this.#stored)) return false;
     const dropped = this.#unsaved;
     if (dropped && ![stored.clientId, this.#stored.clientId].includes(dropped.clientId))
