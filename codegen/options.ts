@@ -7,7 +7,7 @@ import { isUsableTypeName } from "./support/identifiers.js";
 const IMPORT_EXTENSIONS = ["js", "ts", "none"] as const;
 export type ImportExtension = (typeof IMPORT_EXTENSIONS)[number];
 
-export const PART_NAMES = ["types", "clone", "redact", "codec", "store"] as const;
+export const PART_NAMES = ["types", "clone", "redact", "codec", "store", "guard"] as const;
 export type PartName = (typeof PART_NAMES)[number];
 
 export interface GenerateOptions {

@@ -7,6 +7,7 @@ import { reachable } from "../support/graph.js";
 import { compareText } from "../support/text.js";
 import { emitClone } from "./clone.js";
 import { emitCodec } from "./codec.js";
+import { emitGuard } from "./guard.js";
 import type { Exports, PartEmitter } from "./part.js";
 import { render } from "./print/template.js";
 import { emitRedact } from "./redact.js";
@@ -23,6 +24,7 @@ const PARTS: Record<PartName, { emit: PartEmitter; needs: readonly PartName[] }>
   redact: { emit: emitRedact, needs: ["types"] },
   codec: { emit: emitCodec, needs: ["redact"] },
   store: { emit: emitStore, needs: ["clone", "codec"] },
+  guard: { emit: emitGuard, needs: ["redact"] },
 };
 
 /** The parts asked for, and those that their code imports. */

@@ -2,6 +2,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { type Contents, type Place, placesIn, type RootType } from "../model/model.js";
+import { isHidden, secretFinder } from "../model/secrets.js";
 import {
   ARRAY,
   BOOLEAN,
@@ -19,6 +20,8 @@ import { FunctionQueue } from "./print/function-queue.js";
 import { innerName } from "./print/names.js";
 import { SourceFile } from "./print/source-file.js";
 import { convertIfPresent, inBatches, itemCallback, otherMembersLoop } from "./print/statements.js";
+import { Guesses } from "./redact-guesses.js";
+import { overloadWriter } from "./redact-types.js";
 import type { Declarations } from "./types/declarations.js";
 
 const RUNTIME = "./runtime/redaction";
@@ -38,9 +41,13 @@ export function emitRedact(roots: readonly RootType[], types: Declarations): Par
   const resultType = file.useType("Redacted", RUNTIME);
   const trailType = (): string => file.use("Trail", "./runtime/trail");
 
+  const holdsSecret = secretFinder(roots.map((root) => root.place));
+  const guesses = new Guesses(file, holdsSecret);
+
   function show(place: Place, source: string, nameHint: string, startsTrail = false): string {
     const kinds = shownKinds(place);
-    if (kinds === NONE) return redacted;
+    if (kinds === NONE)
+      return isHidden(place) ? `${file.use("hide", RUNTIME)}(${source})` : redacted;
     const helper = scalarHelper(kinds, place.isUri);
     if (helper) return `${file.use(helper, RUNTIME)}(${source})`;
 
@@ -90,13 +97,14 @@ export function emitRedact(roots: readonly RootType[], types: Declarations): Par
     const asItIs = [
       ...(kinds & NULL ? ["value === null"] : []),
       ...(kinds & BOOLEAN ? ['typeof value === "boolean"'] : []),
-      ...(kinds & TEXT && !isUri ? ['typeof value === "string"'] : []),
     ];
     const through = (test: string, helper: string): string =>
       `if (${test}) return ${file.use(helper, RUNTIME)}(value);`;
     return [
       ...(asItIs.length > 0 ? [`if (${asItIs.join(" || ")}) return value;`] : []),
-      ...(kinds & TEXT && isUri ? [through('typeof value === "string"', "showUri")] : []),
+      ...(kinds & TEXT
+        ? [through('typeof value === "string"', isUri ? "showUri" : "showText")]
+        : []),
       ...(kinds & NUMBER ? [through('typeof value === "number"', "showNumber")] : []),
       ...(kinds & DATE
         ? [through(`${file.use("isDate", "./runtime/objects")}(value)`, "showDate")]
@@ -104,7 +112,8 @@ export function emitRedact(roots: readonly RootType[], types: Declarations): Par
     ];
   }
 
-  function showItems(source: string, { tuple, items }: Contents, typeName: string): string {
+  function showItems(source: string, contents: Contents, typeName: string): string {
+    const { tuple, items } = contents;
     const rest = items ? show(items, "item", innerName(typeName, "Item")) : redacted;
     const positions = tuple.map(
       (item, index) =>
@@ -112,7 +121,7 @@ export function emitRedact(roots: readonly RootType[], types: Declarations): Par
     );
     const body = positions.length > 0 ? `{\n${positions.join("\n")}\nreturn ${rest};\n}` : rest;
     const showItem = itemCallback(body, positions.length > 0);
-    return `${file.use("showItems", RUNTIME)}(${source}, ${showItem})`;
+    return `${guesses.listHelper(contents)}(${source}, ${showItem})`;
   }
 
   function showMembers(owner: string, contents: Contents, typeName: string): string[] {
@@ -120,7 +129,7 @@ export function emitRedact(roots: readonly RootType[], types: Declarations): Par
       .filter(([, { place }]) => place.isDeclared)
       .map(([name, { place }]) =>
         convertIfPresent(file, "shown", name, (source) =>
-          show(place, source, innerName(typeName, name)),
+          guesses.inPair(contents, name, source, show(place, source, innerName(typeName, name))),
         ),
       );
     const batches = inBatches(file, owner, named, () => ({
@@ -130,8 +139,9 @@ export function emitRedact(roots: readonly RootType[], types: Declarations): Par
     }));
     const others = otherMembersLoop(file, typeName, contents, ({ place }) => {
       if (!place.isDeclared) return undefined;
-      const name = contents.hasUriNames ? `${file.use("showUri", RUNTIME)}(name)` : "name";
-      const shown = show(place, "value[name]", innerName(typeName, "Value"));
+      const name = `${file.use(contents.hasUriNames ? "showUri" : "showText", RUNTIME)}(name)`;
+      const plainly = show(place, "value[name]", innerName(typeName, "Value"));
+      const shown = guesses.inMap(contents, place, typeName, plainly);
       return `${file.use("setMember", "./runtime/objects")}(shown, ${name}, ${shown});`;
     });
     return [...batches, ...others];
@@ -141,20 +151,27 @@ export function emitRedact(roots: readonly RootType[], types: Declarations): Par
     return file.useType("RedactedMembers", RUNTIME);
   }
 
-  function addEntryPoint(doc: string, name: string, place: Place, nameHint: string): void {
+  function addEntryPoint(
+    doc: string,
+    name: string,
+    place: Place,
+    nameHint: string,
+    overloads = "",
+  ): void {
     const shown = show(place, "value", nameHint, true);
     const guarded = `try {\nreturn ${shown};\n} catch {\n// A getter or proxy threw, and its error may say anything.\nreturn ${redacted};\n}`;
     const [parameter, body] =
       shown === redacted ? ["_value", `return ${redacted};`] : ["value", guarded];
     file.add(
-      `/** ${doc} */\nexport function ${name}(${parameter}: unknown): ${resultType} {\n${body}\n}`,
+      `/** ${doc} */\n${overloads}export function ${name}(${parameter}: unknown): ${resultType} {\n${body}\n}`,
     );
   }
 
+  const overloadsOf = overloadWriter(file, roots);
   for (const root of roots) {
     const doc =
       "A fresh JSON value for logs: secrets masked, undeclared members left out. It never throws.";
-    addEntryPoint(doc, `redact${root.name}`, root.place, root.name);
+    addEntryPoint(doc, `redact${root.name}`, root.place, root.name, overloadsOf(root));
     if (root.store) {
       const nameHint = innerName(root.name, root.store.keyName);
       addEntryPoint(

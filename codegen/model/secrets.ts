@@ -5,7 +5,7 @@ import { leadingTo, reachable } from "../support/graph.js";
 import { allContents, type Contents, type Place, placesIn } from "./model.js";
 
 /** Whether a log shows nothing of an object at this place. */
-function isHidden(place: Place): boolean {
+export function isHidden(place: Place): boolean {
   return place.isSecret || place.contents.hasSecretNames;
 }
 

@@ -1,28 +1,31 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { isNamedLikeSecret } from "../runtime/secret-names.js";
-import { BOOLEAN, isWithin, NULL, NUMBER, TEXT } from "../schema/kinds.js";
+import { seemsSecret } from "../runtime/secret-members.js";
+import { BOOLEAN, isWithin, NULL, NUMBER } from "../schema/kinds.js";
 import { positionOf } from "../schema/site.js";
 import { type Diagnostics, quote } from "../support/diagnostics.js";
+import { isOpenToGuess } from "./guesses.js";
 import type { Place } from "./model.js";
 import { secretFinder, visibleContents } from "./secrets.js";
+import { secretsByContext } from "./secrets-by-context.js";
 
 /** Warns of each property that a log would show although its name suggests a secret. */
 export function checkSecretNames(roots: readonly Place[], diagnostics: Diagnostics): void {
   const holdsSecret = secretFinder(roots);
-  for (const { members } of visibleContents(roots)) {
-    for (const [name, { place }] of members) {
-      if (!place.isDeclared || place.isReviewed || place.isSecret || !soundsSecret(name, place))
-        continue;
-      // Marks further in show that someone has looked, unless the value can also be plain text.
-      if (holdsSecret(place) && !(place.kinds & TEXT)) continue;
+  const visible = visibleContents(roots);
+  const reasons = secretsByContext(roots, visible);
+  for (const contents of visible) {
+    for (const [name, { place }] of contents.members) {
+      if (!isOpenToGuess(place, holdsSecret)) continue;
+      const reason = soundsSecret(name, place) ? "is named like a secret" : reasons.get(place);
+      if (reason === undefined) continue;
       const { site } =
         place.schemas.find((schema) => schema.site.key === name) ?? place.schemas[0] ?? {};
       if (site === undefined) continue;
       diagnostics.warn(
         positionOf(site),
-        `${quote(name)} is named like a secret but is not marked, so logs would show it`,
+        `${quote(name)} ${reason} but is not marked, so logs would show it`,
         'Add "x-secret": true, or "x-secret": false if it is not a secret.',
       );
     }
@@ -30,7 +33,6 @@ export function checkSecretNames(roots: readonly Place[], diagnostics: Diagnosti
 }
 
 function soundsSecret(name: string, { kinds }: Place): boolean {
-  // A `password` that is a boolean is a switch, and `tokens` that are a number are a count.
-  const harmlessKinds = NULL | BOOLEAN | (/[^s]s$/i.test(name) ? NUMBER : 0);
-  return isNamedLikeSecret(name) && !isWithin(kinds, harmlessKinds);
+  // Any number stands for all: `tokens` is then a count.
+  return seemsSecret(name, isWithin(kinds, NULL | BOOLEAN | NUMBER) ? 0 : undefined);
 }

@@ -5,14 +5,10 @@ import { isObject, type Members } from "../runtime/objects.js";
 import type { Schema } from "./schema.js";
 import { isSchema } from "./site.js";
 
-const URI_FORMATS = new Set([
-  "uri",
-  "uri-reference",
-  "uri-template",
-  "iri",
-  "iri-reference",
-  "url",
-]);
+/** Also vendors' spellings, such as `multi-host-uri`, `postgres_dsn` and `HttpUrl`. */
+const URI_FORMAT =
+  /(?:(?<![a-z])(?:ur[il]|iri|dsn)|Ur[il]|Dsn|(?<![A-Z])(?:UR[IL]|IRI|DSN))(?![a-z])/;
+const SECRET_FORMAT = /^(?:password|jwt|JWT)$/;
 
 const ASSERTIONS = [
   "type",
@@ -48,9 +44,10 @@ export function readAnnotations(
   secretKeywords: readonly string[],
 ): void {
   const marks = markKeywords(secretKeywords).filter((mark) => Object.hasOwn(raw, mark));
-  schema.isSecret = raw.format === "password" || marks.some((mark) => raw[mark] !== false);
+  const format = typeof raw.format === "string" ? raw.format : "";
+  schema.isSecret = SECRET_FORMAT.test(format) || marks.some((mark) => raw[mark] !== false);
   schema.isReviewed = marks.some((mark) => mark !== "writeOnly" && raw[mark] === false);
-  schema.isUri = typeof raw.format === "string" && URI_FORMATS.has(raw.format);
+  schema.isUri = URI_FORMAT.test(format);
   schema.isDate = raw.tsType === "Date";
   schema.isDeprecated = raw.deprecated === true;
   if (typeof raw.title === "string") schema.title = raw.title;

@@ -20,6 +20,7 @@ export type {
   StoreLease,
 } from "./runtime/backend.js";
 export { NotFoundError, ValidationError } from "./runtime/errors.js";
+export { secretsOfDCRCredentials } from "./secrets.js";
 export { createDCRCredentialStore } from "./store.js";
 export type { DCRCredentialStore, StoreOptions } from "./store.js";
 export type { DCRCredentials, DCRKey } from "./types.js";

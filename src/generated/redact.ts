@@ -6,15 +6,22 @@
 
 import { REDACTED } from "./runtime/mask-uri.js";
 import { isObject } from "./runtime/objects.js";
+import type { RedactedView } from "./runtime/redacted-view.js";
 import {
+  hide,
   type Redacted,
   type RedactedMembers,
   showDate,
   showText,
   showUri,
 } from "./runtime/redaction.js";
+import type { DCRCredentials } from "./types.js";
+
+type Shown<T> = RedactedView<T, never>;
 
 /** A fresh JSON value for logs: secrets masked, undeclared members left out. It never throws. */
+export function redactDCRCredentials(value: DCRCredentials): Shown<DCRCredentials>;
+export function redactDCRCredentials(value: unknown): Redacted;
 export function redactDCRCredentials(value: unknown): Redacted {
   try {
     return showDCRCredentials(value);
@@ -40,11 +47,13 @@ function showDCRCredentials(value: unknown): Redacted {
   if (value.key !== undefined) shown.key = showDCRKey(value.key);
   if (value.providerName !== undefined) shown.providerName = showText(value.providerName);
   if (value.clientId !== undefined) shown.clientId = showText(value.clientId);
-  if (value.clientSecret !== undefined) shown.clientSecret = REDACTED;
+  if (value.clientSecret !== undefined) shown.clientSecret = hide(value.clientSecret);
   if (value.tokenEndpointAuthMethod !== undefined) {
     shown.tokenEndpointAuthMethod = showText(value.tokenEndpointAuthMethod);
   }
-  if (value.registrationAccessToken !== undefined) shown.registrationAccessToken = REDACTED;
+  if (value.registrationAccessToken !== undefined) {
+    shown.registrationAccessToken = hide(value.registrationAccessToken);
+  }
   if (value.registrationClientUri !== undefined) {
     shown.registrationClientUri = showUri(value.registrationClientUri);
   }

@@ -14,7 +14,7 @@ const names = fc.constantFrom(
   "a",
   "b",
   "c",
-  "set-cookie",
+  "set-option",
   "",
   "__proto__",
   "constructor",

@@ -89,7 +89,7 @@ export function otherMembersLoop(
       name = file.declare(`${toValueName(typeName)}Pattern`);
       constants.set(source, name);
       file.add(
-        `const ${name} = ${file.use("compilePattern", "./runtime/patterns")}(${literal(source)});`,
+        `const ${name} = /* @__PURE__ */ ${file.use("compilePattern", "./runtime/patterns")}(${literal(source)});`,
       );
     }
     return name;
@@ -104,7 +104,7 @@ export function otherMembersLoop(
   const skips = ["value[name] === undefined"];
   if (contents.members.size > 0) {
     const known = file.declare(`${toValueName(typeName)}Names`);
-    file.add(`const ${known} = new Set(${literal([...contents.members.keys()])});`);
+    file.add(`const ${known} = /* @__PURE__ */ new Set(${literal([...contents.members.keys()])});`);
     skips.unshift(`${known}.has(name)`);
   }
   const branches = cases.map(

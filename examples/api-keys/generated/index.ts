@@ -15,6 +15,7 @@ export type {
   StoreLease,
 } from "./runtime/backend.js";
 export { NotFoundError, ValidationError } from "./runtime/errors.js";
+export { secretsOfApiKey } from "./secrets.js";
 export { createApiKeyStore } from "./store.js";
 export type { ApiKeyStore, StoreOptions } from "./store.js";
 export type { ApiKey, RotatedSecret } from "./types.js";

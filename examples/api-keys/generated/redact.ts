@@ -6,15 +6,22 @@
 
 import { REDACTED } from "./runtime/mask-uri.js";
 import { isObject } from "./runtime/objects.js";
+import type { RedactedView } from "./runtime/redacted-view.js";
 import {
+  hide,
   type Redacted,
   type RedactedMembers,
   showDate,
   showItems,
   showText,
 } from "./runtime/redaction.js";
+import type { ApiKey } from "./types.js";
+
+type Shown<T> = RedactedView<T, never>;
 
 /** A fresh JSON value for logs: secrets masked, undeclared members left out. It never throws. */
+export function redactApiKey(value: ApiKey): Shown<ApiKey>;
+export function redactApiKey(value: unknown): Redacted;
 export function redactApiKey(value: unknown): Redacted {
   try {
     return showApiKey(value);
@@ -47,7 +54,7 @@ function showApiKey(value: unknown): Redacted {
 function showRotatedSecret(value: unknown): Redacted {
   if (!isObject(value)) return REDACTED;
   const shown: RedactedMembers = {};
-  if (value.value !== undefined) shown.value = REDACTED;
+  if (value.value !== undefined) shown.value = hide(value.value);
   if (value.createdAt !== undefined) shown.createdAt = showDate(value.createdAt);
   if (value.retiresAt !== undefined) shown.retiresAt = showDate(value.retiresAt);
   return shown;

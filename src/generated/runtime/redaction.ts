@@ -6,18 +6,45 @@
 
 import { maskUri, REDACTED } from "./mask-uri.js";
 import { isDate } from "./objects.js";
+import { isNamedLikeSecret } from "./secret-names.js";
+import { maskSpans } from "./spans.js";
+import { findInText } from "./text-secrets.js";
 import { formatTimestamp } from "./timestamps.js";
 
 /** Plain JSON that is safe to log. */
 export type Redacted = null | boolean | number | string | Redacted[] | RedactedMembers;
 export type RedactedMembers = { [name: string]: Redacted };
 
+type Watcher = (secret: unknown, isPartly?: boolean) => void;
+let watcher: Watcher | undefined;
+
+/** Tells `onSecret` of each secret that a redactor hides during `work`. */
+export function watchHiding(onSecret: Watcher, work: () => void): void {
+  const outer = watcher;
+  watcher = onSecret;
+  try {
+    work();
+  } finally {
+    watcher = outer;
+  }
+}
+
+export function hide(secret: unknown): string {
+  watcher?.(secret);
+  return REDACTED;
+}
+
 export function showText(value: unknown): string {
-  return typeof value === "string" ? value : REDACTED;
+  if (typeof value !== "string") return REDACTED;
+  if (!/[=@ ]/.test(value)) return value;
+  watcher?.(value, true);
+  return maskSpans(value, findInText(value, isNamedLikeSecret));
 }
 
 export function showUri(value: unknown): string {
-  return typeof value === "string" ? maskUri(value) : REDACTED;
+  if (typeof value !== "string") return REDACTED;
+  watcher?.(value, true);
+  return showText(maskUri(value));
 }
 
 export function showNumber(value: unknown): Redacted {

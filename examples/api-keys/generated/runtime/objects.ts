@@ -7,7 +7,7 @@
 /** An object whose members are not known yet. */
 export type Members = Record<string, unknown>;
 
-function tagOf(value: unknown): string {
+export function tagOf(value: unknown): string {
   return Object.prototype.toString.call(value);
 }
 

@@ -1,0 +1,55 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import path from "node:path";
+import { isNamedLikeSecret } from "../runtime/secret-names.js";
+import { TEXT } from "../schema/kinds.js";
+import { inPlaceChildren, type Schema } from "../schema/schema.js";
+import { quote } from "../support/diagnostics.js";
+import { reachable } from "../support/graph.js";
+import { toWords } from "../support/identifiers.js";
+import { markedMembers } from "./guesses.js";
+import { type Contents, type Place, placesIn } from "./model.js";
+
+/** RFC 7518, sections 6.2.2, 6.3.2 and 6.4, and RFC 8037, section 2. */
+const PRIVATE_JWK_MEMBERS = ["d", "p", "q", "dp", "dq", "qi", "oth", "k"];
+
+/** A `TokenResponse` is still a token. */
+const ROLE_OF_TYPE = /[ _-]?(request|response|view|model|dto|input|output|record|schema)$/i;
+
+/** The members whose own name says nothing, but whose owner makes them suspect, with the reason. */
+export function secretsByContext(
+  roots: readonly Place[],
+  visible: ReadonlySet<Contents>,
+): Map<Place, string> {
+  const reasons = new Map<Place, string>();
+  for (const { members } of visible) {
+    for (const name of members.has("kty") ? PRIVATE_JWK_MEMBERS : []) {
+      const member = members.get(name);
+      if (member) reasons.set(member.place, "may hold a secret, as the private part of a JWK,");
+    }
+  }
+
+  for (const { contents, schemas } of [...roots, ...[...visible].flatMap(placesIn)]) {
+    const [value, key] = ["value", "key"].map(
+      (wanted) => contents.members.get(wanted) ?? contents.members.get(toWords(wanted)),
+    );
+    // Beside a value, a key is only its name. A mark shows that someone has looked.
+    const place = (value ?? key)?.place;
+    if (!(place && place.kinds & TEXT) || markedMembers(contents).length > 0) continue;
+    const typeName = typeNamesOf(schemas).find((name) =>
+      isNamedLikeSecret(name.replace(ROLE_OF_TYPE, "")),
+    );
+    if (typeName)
+      reasons.set(place, `may hold a secret, since ${quote(typeName)} is named like a secret,`);
+  }
+  return reasons;
+}
+
+/** Titles, and the names of definitions and files. */
+function typeNamesOf(schemas: readonly Schema[]): string[] {
+  return [...reachable(schemas, inPlaceChildren)].flatMap(({ title, isReferenced, site }) => {
+    const file = site.key === undefined && path.basename(site.document.file).split(".")[0];
+    return [title, isReferenced && site.key, file].filter((name) => typeof name === "string");
+  });
+}

@@ -1,0 +1,103 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import type { Span } from "./spans.js";
+
+/** Text with its escapes undone, and the way back to where a part of it came from. */
+export interface Decoded {
+  readonly text: string;
+  readonly toSource: (span: Span) => Span;
+}
+
+/** JSON's escapes, those of `util.inspect`, and a terminal's colours. */
+const ESCAPE = /\\(?:u[\da-fA-F]{4}|x[\da-fA-F]{2}|["'`\\/bfnrt])|\p{Cc}\[[\d;]{1,16}m/gu;
+const CONTROLS: Record<string, string> = { b: "\b", f: "\f", n: "\n", r: "\r", t: "\t" };
+
+/** One character in UTF-8. */
+const PERCENT_ESCAPE =
+  /%[0-7][\da-f]|%[cd][\da-f]%[89ab][\da-f]|%e[\da-f](?:%[89ab][\da-f]){2}|%f[0-4](?:%[89ab][\da-f]){3}/gi;
+
+/** Enough for a URL in JSON in a message in a JSON line, twice over. */
+const MAX_LAYERS = 6;
+
+export function unescaped(text: string): Decoded | undefined {
+  if (!text.includes("\\") && !text.includes("\u001b")) return undefined;
+  return decode(text, ESCAPE, (found) => {
+    if (!found.startsWith("\\")) return found.startsWith("\u001b") ? "" : found;
+    if (found.length > 2) return String.fromCharCode(Number.parseInt(found.slice(2), 16));
+    return CONTROLS[found.charAt(1)] ?? found.charAt(1);
+  });
+}
+
+function percentDecoded(text: string): Decoded | undefined {
+  if (!text.includes("%")) return undefined;
+  return decode(text, PERCENT_ESCAPE, (found) =>
+    found.length === 3
+      ? String.fromCharCode(Number.parseInt(found.slice(1), 16))
+      : textOfBytes(
+          found
+            .split("%")
+            .slice(1)
+            .map((digits) => Number.parseInt(digits, 16)),
+        ),
+  );
+}
+
+/** What `find` finds in `text`, and under each layer of escapes. Encoders differ; decoding does not. */
+export function findInLayers(
+  text: string,
+  find: (text: string) => Span[],
+  layers = MAX_LAYERS,
+): Span[] {
+  const spans = find(text);
+  const inner = layers > 0 ? (unescaped(text) ?? percentDecoded(text)) : undefined;
+  if (inner === undefined) return spans;
+  return spans.concat(findInLayers(inner.text, find, layers - 1).map(inner.toSource));
+}
+
+function decode(
+  source: string,
+  escapes: RegExp,
+  valueIn: (found: string) => string,
+): Decoded | undefined {
+  // After each escape: where the decoded text stands, and how far the source is ahead of it.
+  const ends: number[] = [];
+  const shifts: number[] = [];
+  let shift = 0;
+  const text = source.replace(escapes, (found: string, index: number) => {
+    const value = valueIn(found);
+    ends.push(index - shift + value.length);
+    shift += found.length - value.length;
+    shifts.push(shift);
+    return value;
+  });
+  if (shift === 0) return undefined;
+
+  let positions: Int32Array | undefined;
+  function toSource([start, end, mask]: Span): Span {
+    if (positions === undefined) {
+      let passed = 0;
+      positions = new Int32Array(text.length + 1).map((_, index) => {
+        while ((ends[passed] ?? Number.POSITIVE_INFINITY) <= index) passed++;
+        return index + (shifts[passed - 1] ?? 0);
+      });
+    }
+    return [positions[start] ?? 0, positions[end] ?? source.length, mask];
+  }
+  return { text, toSource };
+}
+
+/** Lenient UTF-8. `TextDecoder` is no part of the language, so not every project has its type. */
+export function textOfBytes(bytes: ArrayLike<number>): string {
+  let text = "";
+  for (let index = 0; index < bytes.length; ) {
+    const first = bytes[index++] ?? 0;
+    let rest = first < 0xc0 ? 0 : first < 0xe0 ? 1 : first < 0xf0 ? 2 : 3;
+    let code = rest === 0 ? first : first & (0x3f >> rest);
+    for (; rest > 0 && (bytes[index] ?? 0) >> 6 === 2; rest--) {
+      code = (code << 6) | ((bytes[index++] ?? 0) & 0x3f);
+    }
+    text += String.fromCodePoint(Math.min(code, 0x10ffff));
+  }
+  return text;
+}

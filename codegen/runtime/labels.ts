@@ -1,0 +1,57 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import type { MemberRules } from "./member-rules.js";
+import type { Span } from "./spans.js";
+import { endOfString } from "./structures.js";
+
+/** `name: `, `"name":` or `'name' => `. */
+const LABEL = /(?<![\w.-])([A-Za-z][\w.-]*)(["']?)(?::| =>)([ \t]*)/g;
+
+/** These headers have spaces in their values. */
+const WHOLE_LINE_HEADER = /(authorization|cookie)$/i;
+
+/** What follows "invalid token:" in a sentence: a word, a status, an error's name or a place. */
+const PROSE = /^([A-Z]?[a-z']+|\d{1,3}|\w*Error|E[A-Z]{4,}|\W*)\W?$|^(\w+:\/)?\//;
+
+const BEARER_TOKEN = /(?<=\bBearer )(?=[\w.~+/-]{0,64}\d)[\w.~+/-]{8,}=*/g;
+
+/** The values in raw header lines, in YAML, and after a secret's name in a sentence. */
+export function findLabelled(text: string, rules: MemberRules): Span[] {
+  const spans: Span[] = [];
+  for (let match = LABEL.exec(text); match; match = LABEL.exec(text)) {
+    const [, name = "", quote, space] = match;
+    // Without a space it is `token:read`, an ARN or a place in a stack.
+    if (!(quote || space || WHOLE_LINE_HEADER.test(name)) || !rules.isSecret(name)) continue;
+    const span = valueAt(text, LABEL.lastIndex, name, quote ? undefined : match.index);
+    const value = text.slice(span[0], span[1]);
+    LABEL.lastIndex = span[1];
+    if (value && rules.hides(name, /^\d+$/.test(value) ? 0 : value)) spans.push(span);
+  }
+  for (const { 0: token, index = 0 } of text.matchAll(BEARER_TOKEN)) {
+    spans.push([index, index + token.length]);
+  }
+  return spans;
+}
+
+/** `nameStart` is for a name that is not in quotes. */
+function valueAt(text: string, start: number, name: string, nameStart: number | undefined): Span {
+  if (/["'`]/.test(text.charAt(start))) return [start + 1, endOfString(text, start)];
+  const upTo = (end: RegExp): Span => {
+    end.lastIndex = start;
+    return [start, end.exec(text)?.index ?? text.length];
+  };
+  const head = text.slice(start, start + 80);
+  // Objects and lists are for the reader of structures.
+  if (/^([A-Z]\w*(\(\d+\))? )?[{[]|^(null|undefined|true|false)\b/.test(head))
+    return [start, start];
+  if (nameStart === undefined) return upTo(/[\s,}\]]/g);
+
+  const before = text.slice(Math.max(0, nameStart - 40), nameStart);
+  const quote = /["']$/.exec(before)?.[0];
+  if (quote) return upTo(quote === '"' ? /["\r\n]|\\[rn"]/g : /['\r\n]|\\[rn]/g);
+  if (/(^|[\r\n])[ \t<>*-]*$/.test(before)) return upTo(/,?[\r\n]|\\r\\n/g);
+  const hasScheme = /^(Bearer|Basic|Digest|Token|Negotiate|AWS4\S*) |^[\w.-]+=/i.test(head);
+  if (hasScheme && WHOLE_LINE_HEADER.test(name)) return upTo(/[\r\n]|\\[rn]|["'](?:[ ,}]|$)/g);
+  return PROSE.test(/^\S*/.exec(head)?.[0] ?? "") ? [start, start] : upTo(/[,;]?(?:\s|$)|\\[rn]/g);
+}

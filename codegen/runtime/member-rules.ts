@@ -1,0 +1,162 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import {
+  beliesName,
+  foldName,
+  isBareName,
+  namesNextItem,
+  PAIR_LABEL,
+  PAIR_VALUE,
+} from "./secret-members.js";
+import { isNamedLikeSecret } from "./secret-names.js";
+
+/** What the schemas of one folder say about names. */
+export interface SchemaNames {
+  /** Secret wherever they stand. */
+  readonly secret: readonly string[];
+  readonly secretPatterns: readonly RegExp[];
+  /** Secret only in an object that looks like their owner. */
+  readonly owned: readonly Owner[];
+  /** Named like secrets, but only ever marked as plain. */
+  readonly plain: readonly string[];
+}
+
+export interface Owner {
+  readonly secret: readonly string[];
+  readonly others: readonly string[];
+  /** Whether the owner requires none of the others. */
+  readonly mayStandAlone: boolean;
+}
+
+/** How sure it is that something is, or holds, a secret. */
+export const [UNSUSPECTED, GUESSED, MARKED] = [0, 1, 2];
+
+/** A member or an item, whether of a value or of text that spells one. */
+export interface Entry {
+  /** Items have none. */
+  readonly name: string | undefined;
+  /** The surest secret inside, if the value is an object or a list. */
+  readonly holds: number;
+  isHidden: boolean;
+  /** The value if it is a scalar. Reading it from text takes time, so few rules ask. */
+  scalar(): unknown;
+}
+
+interface Verdict {
+  readonly level: number;
+  readonly owners: readonly Owner[] | undefined;
+  readonly isPairValue: boolean;
+}
+
+const MAX_CACHED_NAMES = 5000;
+const MAX_CACHED_LENGTH = 100;
+
+/** Loggers add these to a record that is logged as the line itself. */
+const LINE_FIELD = /^(level|time|timestamp|pid|hostname|msg|message|reqId)$/;
+
+/** Every member of these is a secret, whatever it is called. */
+const COLLECTION = /(cookie|secret|password|key)s$/i;
+
+/** The guard's rules by schema and by name. */
+export class MemberRules {
+  readonly #levels = new Map<string, number>();
+  readonly #patterns: readonly RegExp[];
+  readonly #owners = new Map<string, Owner[]>();
+  readonly #verdicts = new Map<string, Verdict>();
+
+  constructor({ secret, secretPatterns, owned, plain }: SchemaNames) {
+    this.#patterns = secretPatterns;
+    for (const name of plain) this.#levels.set(foldName(name), UNSUSPECTED);
+    for (const name of secret) this.#levels.set(foldName(name), MARKED);
+    for (const owner of owned) {
+      for (const name of owner.secret) {
+        this.#owners.set(name, [...(this.#owners.get(name) ?? []), owner]);
+      }
+    }
+  }
+
+  readonly isSecret = (name: string): boolean => this.#verdictOn(name).level > UNSUSPECTED;
+
+  /** Whether the name alone is enough to hide this scalar. */
+  hides(name: unknown, value: unknown): boolean {
+    if (typeof name !== "string") return false;
+    const { level } = this.#verdictOn(name);
+    return level === MARKED || (level === GUESSED && !beliesName(name, value));
+  }
+
+  /** Hides the secret entries of one object or list, and returns the surest secret in it. */
+  judge(entries: readonly Entry[], isItem: boolean): number {
+    let surest = UNSUSPECTED;
+    for (let index = 0; index < entries.length; index++) {
+      const entry = entries[index] as Entry;
+      const level =
+        entry.name === undefined
+          ? this.#levelOfItem(entry, entries[index - 1], index, isItem && entries.length === 2)
+          : this.#levelOfMember(entry, entry.name, entries);
+      entry.isHidden = level > UNSUSPECTED;
+      surest = Math.max(surest, level, entry.holds);
+    }
+    return surest;
+  }
+
+  #levelOfItem(entry: Entry, before: Entry | undefined, index: number, isPair: boolean): number {
+    const name = before?.scalar();
+    if (typeof name !== "string" || before?.isHidden) return UNSUSPECTED;
+    const isName = isPair ? isBareName(name) : namesNextItem(name, index - 1, entry.scalar());
+    return isName && this.hides(name, entry.scalar()) ? GUESSED : UNSUSPECTED;
+  }
+
+  #levelOfMember(entry: Entry, name: string, entries: readonly Entry[]): number {
+    const { level, owners, isPairValue } = this.#verdictOn(name);
+    if (level === MARKED) return MARKED;
+    if (owners !== undefined || isPairValue) {
+      // Text can repeat a name without end, and each repeat would ask about all the others.
+      const context = this.#contextOf(entries);
+      if (owners?.some((owner) => looksLike(owner, context.names))) return MARKED;
+      if (isPairValue && this.hides(context.label, entry.scalar())) return GUESSED;
+    }
+    if (level === UNSUSPECTED || beliesName(name, entry.scalar())) return UNSUSPECTED;
+    // In a record whose own secrets are known, as under `credentials`, the rest may show.
+    return entry.holds >= (COLLECTION.test(name) ? MARKED : GUESSED) ? UNSUSPECTED : GUESSED;
+  }
+
+  readonly #contexts = new WeakMap<readonly Entry[], { names: Set<string>; label: unknown }>();
+
+  #contextOf(entries: readonly Entry[]): { names: Set<string>; label: unknown } {
+    let context = this.#contexts.get(entries);
+    if (context === undefined) {
+      const labels = entries.filter(({ name = "" }) => PAIR_LABEL.test(name));
+      context = {
+        names: new Set(entries.map(({ name = "" }) => name)),
+        label: labels.map((entry) => entry.scalar()).find((label) => this.hides(label, undefined)),
+      };
+      this.#contexts.set(entries, context);
+    }
+    return context;
+  }
+
+  #verdictOn(name: string): Verdict {
+    const known = this.#verdicts.get(name);
+    if (known !== undefined) return known;
+    const level = this.#patterns.some((pattern) => pattern.test(name))
+      ? MARKED
+      : (this.#levels.get(foldName(name)) ?? (isNamedLikeSecret(name) ? GUESSED : UNSUSPECTED));
+    const verdict = { level, owners: this.#owners.get(name), isPairValue: PAIR_VALUE.test(name) };
+    if (this.#verdicts.size >= MAX_CACHED_NAMES) this.#verdicts.clear();
+    // The key is a copy, since a slice would keep its whole line in memory.
+    if (name.length <= MAX_CACHED_LENGTH) this.#verdicts.set([...name].join(""), verdict);
+    return verdict;
+  }
+}
+
+function looksLike({ secret, others, mayStandAlone }: Owner, names: ReadonlySet<string>): boolean {
+  const shared = [...secret, ...others].filter((name) => names.has(name)).length - 1;
+  if (shared >= 2) return true;
+  let foreign = 0;
+  for (const name of names) {
+    const isOwn = secret.includes(name) || others.includes(name);
+    if (!isOwn && !LINE_FIELD.test(name) && ++foreign > shared) return false;
+  }
+  return shared > 0 || mayStandAlone;
+}

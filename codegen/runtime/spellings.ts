@@ -1,0 +1,91 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import { findInLayers } from "./decodings.js";
+import { isNamedLikeSecret } from "./secret-names.js";
+import { findInText } from "./text-secrets.js";
+
+/** Masking anything shorter would shred ordinary text, and show the secret by what is missing. */
+export const MIN_LENGTH = 6;
+
+/** A short line of a long secret is `{` or `"type": "key",` more often than a secret itself. */
+const MIN_LINE_LENGTH = 24;
+
+const BASE64 = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+
+/** Each text that would give `secret` away. A search also undoes escapes, so few are listed here. */
+export function spellingsOf(secret: string): Set<string> {
+  const spellings = new Set<string>();
+  for (const part of partsOf(secret)) {
+    if (part.length < MIN_LENGTH) continue;
+    const percentEncoded = encodeURIComponent(part.replace(/\p{Cs}/gu, "\ufffd"));
+    const formEncoded = percentEncoded.replaceAll("%20", "+");
+    // OAuth clients form-encode a secret before Basic authentication, some of them this strictly.
+    const strict = formEncoded.replace(
+      /[-_.!~*'()]/g,
+      (char) => `%${hexOf([char.charCodeAt(0)]).toUpperCase()}`,
+    );
+    const escaped = JSON.stringify(part).slice(1, -1);
+    spellings.add(part.replaceAll(" ", "+")).add(hexOf(bytesOf(part)));
+    for (const text of new Set([part, escaped, percentEncoded, formEncoded, strict])) {
+      spellings.add(text);
+      for (const digits of base64Cores(bytesOf(text))) {
+        spellings.add(digits).add(digits.replaceAll("+", "-").replaceAll("/", "_"));
+      }
+    }
+  }
+  return spellings;
+}
+
+/** The secret, and the pieces of it that turn up alone. */
+function partsOf(secret: string): Set<string> {
+  const lines = secret.split("\n").map((line) => line.trim());
+  return new Set([
+    secret,
+    secret.trim().replace(/^(Bearer|Basic) /, ""),
+    ...lines.filter((line) => line.length >= MIN_LINE_LENGTH && !line.startsWith("-----")),
+    ...secretsInText(secret),
+  ]);
+}
+
+/** The passwords in a URL or a connection string, both as written and as a client sends them. */
+export function secretsInText(text: string): string[] {
+  const found = findInLayers(text, (layer) => findInText(layer, isNamedLikeSecret), 1);
+  return found.flatMap(([start, end]) => {
+    const isUserInfo = text.endsWith("://", start);
+    const written = text.slice(start, end).replace(isUserInfo ? /^[^:]*:/ : /^["'{]|["'}]$/g, "");
+    try {
+      return [written, decodeURIComponent(written)];
+    } catch {
+      return [written];
+    }
+  });
+}
+
+function bytesOf(text: string): number[] {
+  const bytes: number[] = [];
+  for (const char of text.replace(/\p{Cs}/gu, "\ufffd")) {
+    const code = char.charCodeAt(0);
+    if (code < 0x80) bytes.push(code);
+    else
+      for (const digits of encodeURIComponent(char).split("%").slice(1))
+        bytes.push(Number.parseInt(digits, 16));
+  }
+  return bytes;
+}
+
+function hexOf(bytes: readonly number[]): string {
+  return bytes.map((byte) => byte.toString(16).padStart(2, "0")).join("");
+}
+
+/** For each of the three offsets, the base64 digits that depend on these bytes alone. */
+function base64Cores(bytes: readonly number[]): string[] {
+  return [0, 2, 4].map((firstBit) => {
+    const digits: string[] = [];
+    for (let bit = firstBit; bit + 6 <= bytes.length * 8; bit += 6) {
+      const pair = ((bytes[bit >> 3] ?? 0) << 8) | (bytes[(bit >> 3) + 1] ?? 0);
+      digits.push(BASE64.charAt((pair >> (10 - (bit & 7))) & 63));
+    }
+    return digits.join("");
+  });
+}
