@@ -1,7 +1,8 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { beforeEach, expect, it } from "vitest";
+import { beforeEach, describe, expect, it } from "vitest";
+import { MockApiKeyStore } from "../examples/api-keys/generated/mock.js";
 import { MockDCRCredentialStore } from "../src/generated/mock.js";
 import { NotFoundError } from "../src/index.js";
 import { expectDisjoint, expectNoLeak, rejectionOf, thrownBy } from "./support/leaks.js";
@@ -103,4 +104,80 @@ it("names the paths that differ, and no secret", async () => {
   expect(error.message).toContain("differs at /key/issuer, /clientSecret, /createdAt, /*");
   expect(error.message).toContain("storeDCRCredentials(<predicate>) threw an error");
   expect(error.message).toContain('"clientSecret":"[REDACTED]"');
+});
+
+describe("asymmetric matchers", () => {
+  it.each([
+    ["at the top", expect.anything()],
+    [
+      "in a member",
+      aRecord({ createdAt: expect.any(Date), clientSecret: expect.stringContaining("LEAK") }),
+    ],
+    ["deep down", aRecord({ key: aKey({ issuer: expect.stringMatching(/^https:/) }) })],
+    [
+      "within each other",
+      expect.objectContaining({ key: expect.objectContaining({ issuer: expect.any(String) }) }),
+    ],
+    ["turned round", expect.not.objectContaining({ clientId: "other" })],
+    ["written by hand", aRecord({ clientId: { asymmetricMatch: (id) => id === "client-1" } })],
+  ])("fit %s", async (_, pattern) => {
+    store.expect.storeDCRCredentials(pattern);
+    await store.storeDCRCredentials(aRecord());
+    store.verify();
+  });
+
+  const throwing = {
+    asymmetricMatch: (secret) => expect(secret).toBe(""),
+    toString: () => "LEAK",
+  };
+  it.each([
+    [aRecord({ clientSecret: expect.stringContaining("LEAK-other") }), "/clientSecret"],
+    [
+      aRecord({ clientId: expect.stringContaining("LEAK"), createdAt: expect.any(String) }),
+      "/clientId, /createdAt",
+    ],
+    [aRecord({ clientSecret: throwing }), "/clientSecret"],
+    [
+      expect.objectContaining({ clientSecret: "LEAK-other", LEAK: expect.any(String) }),
+      "/clientSecret, /*",
+    ],
+    [expect.objectContaining({ key: expect.objectContaining({ issuer: "other" }) }), "/key/issuer"],
+    [expect.not.objectContaining({ clientSecret: aRecord().clientSecret }), "the top"],
+    [aRecord({ key: expect.arrayContaining(["LEAK"]) }), "/key"],
+  ])("name the place that does not fit, and no secret (%#)", async (pattern, places) => {
+    const expectation = store.expect.storeDCRCredentials(pattern);
+    const error = await rejectionOf(store.storeDCRCredentials(aRecord()));
+    expectNoLeak([error, thrownBy(() => store.verify()), store, expectation]);
+    expect(error.message.split(" differs at ")[1]).toBe(places);
+  });
+
+  it("do not make a member optional, or excuse another", async () => {
+    store.expect.storeDCRCredentials(aRecord({ providerName: expect.anything() }));
+    await expect(
+      store.storeDCRCredentials(aRecord({ providerName: undefined, clientId: "other" })),
+    ).rejects.toThrow("differs at /providerName, /clientId");
+  });
+
+  it("show in a failure where they stand", () => {
+    store.expect.storeDCRCredentials(
+      expect.objectContaining({ clientId: "a", createdAt: expect.any(Date) }),
+    );
+    expect(() => store.verify()).toThrow(
+      '({"clientId":"a","createdAt":"<matcher>","...":"<any>"})',
+    );
+  });
+
+  it("fit the items of a list", async () => {
+    const keys = new MockApiKeyStore();
+    const apiKey = (value) => ({
+      id: "a",
+      owner: "b",
+      secrets: [{ value, createdAt: new Date(0) }],
+    });
+    keys.expect.storeApiKey(apiKey(expect.stringMatching(/^LEAK-1/)));
+    const error = await rejectionOf(keys.storeApiKey(apiKey("LEAK-2")));
+    expectNoLeak(error);
+    expect(error.message).toContain("differs at /secrets/0/value");
+    await keys.storeApiKey(apiKey("LEAK-1"));
+  });
 });

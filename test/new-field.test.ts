@@ -20,6 +20,12 @@ it("needs only the schema and gen for a new nested secret", async () => {
       export const since = (record: DCRCredentials): Date | undefined => record.signingKeys?.[0]?.since;
       const { expect } = new MockDCRCredentialStore();
       expect.storeDCRCredentials((record) => record.signingKeys !== undefined).times(1).resolves();
+      declare const matcher: { asymmetricMatch(other: unknown): boolean };
+      export const withMatchers = (record: DCRCredentials) => {
+        expect.storeDCRCredentials({ ...record, signingKeys: [{ material: matcher, since: matcher }] });
+        // @ts-expect-error Beside a matcher, members keep their types.
+        expect.storeDCRCredentials({ ...record, createdAt: matcher, clientId: 1 });
+      };
       // @ts-expect-error A chain keeps its types.
       expect.getDCRCredentials(() => true).anyTimes().resolves("no record");`,
   });

@@ -31,7 +31,7 @@ const storeDCRCredentialsMethod: MockedMethod = {
 export class MockDCRCredentialStore implements DCRCredentialStore {
   readonly #script = new MockScript<DCRCredentialStoreCall>();
 
-  /** Adds an expected call. Its argument must equal the value given, or pass the predicate. */
+  /** Adds an expected call. Its argument must fit the value given, or pass the predicate. */
   readonly expect = {
     getDCRCredentials: (key: Matcher<DCRKey>): Expectation<DCRKey, DCRCredentials> =>
       this.#script.expect(getDCRCredentialsMethod, key),

@@ -31,7 +31,7 @@ const storeApiKeyMethod: MockedMethod = {
 export class MockApiKeyStore implements ApiKeyStore {
   readonly #script = new MockScript<ApiKeyStoreCall>();
 
-  /** Adds an expected call. Its argument must equal the value given, or pass the predicate. */
+  /** Adds an expected call. Its argument must fit the value given, or pass the predicate. */
   readonly expect = {
     getApiKey: (key: Matcher<ApiKey["id"]>): Expectation<ApiKey["id"], ApiKey> =>
       this.#script.expect(getApiKeyMethod, key),

@@ -6,11 +6,11 @@
 
 import type { CallOptions } from "./backend.js";
 import { cloneData } from "./cloning.js";
-import { differences } from "./differences.js";
+import { clonePattern, isMatcher, mismatches, type Pattern, showPattern } from "./matchers.js";
 import { maskPath, toPointer } from "./paths.js";
 
-/** A value to equal, or a predicate. */
-export type Matcher<Argument> = Argument | ((argument: Argument) => boolean);
+/** A value to equal, with asymmetric matchers at any depth, or a predicate. */
+export type Matcher<Argument> = Argument | Pattern<Argument> | ((argument: Argument) => boolean);
 
 export type Answer<Argument, Result> = (
   argument: Argument,
@@ -37,7 +37,11 @@ export interface MockedMethod {
 }
 
 export function describeCall(method: MockedMethod, argument: unknown): string {
-  return `${method.name}(${JSON.stringify(method.redactArgument(argument))})`;
+  return `${method.name}(${JSON.stringify(showPattern(argument, method.redactArgument))})`;
+}
+
+function isPredicate(matcher: unknown): matcher is (argument: unknown) => boolean {
+  return typeof matcher === "function" && !isMatcher(matcher);
 }
 
 /** The state behind an `Expectation`. What may hold a secret is private, so it never prints. */
@@ -53,7 +57,7 @@ export class ExpectedCall<Argument = unknown, Result = unknown>
 
   constructor(method: MockedMethod, matcher: unknown) {
     this.method = method;
-    this.#matcher = cloneData(matcher);
+    this.#matcher = clonePattern(matcher);
   }
 
   resolves(result: Result): this {
@@ -114,13 +118,13 @@ export class ExpectedCall<Argument = unknown, Result = unknown>
   }
 
   toString(): string {
-    if (typeof this.#matcher === "function") return `${this.method.name}(<predicate>)`;
+    if (isPredicate(this.#matcher)) return `${this.method.name}(<predicate>)`;
     return describeCall(this.method, this.#matcher);
   }
 
   #mismatch(argument: unknown): string | undefined {
     const matcher = this.#matcher;
-    if (typeof matcher === "function") {
+    if (isPredicate(matcher)) {
       try {
         return matcher(cloneData(argument)) ? undefined : "returned false";
       } catch {
@@ -128,9 +132,9 @@ export class ExpectedCall<Argument = unknown, Result = unknown>
         return "threw an error";
       }
     }
-    const paths = [...differences(matcher, argument)];
+    const paths = mismatches(matcher, argument);
     if (paths.length === 0) return undefined;
-    const views = [matcher, argument].map(this.method.redactArgument);
+    const views = [matcher, argument].map((value) => showPattern(value, this.method.redactArgument));
     const places = paths.map((path) => toPointer(maskPath(path, views)) || "the top");
     return `differs at ${[...new Set(places)].join(", ")}`;
   }
