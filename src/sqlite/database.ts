@@ -1,6 +1,10 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
+import { isSuspended, notSynchronous } from "./sqlite-errors.js";
+
+const RESUME_AFTER_MS = 100;
+
 type Parameter = string | number | null;
 export type Row = Record<string, unknown>;
 
@@ -14,13 +18,14 @@ interface Statement {
   get(...parameters: Parameter[]): Row | undefined;
   all(...parameters: Parameter[]): Row[];
   run(...parameters: Parameter[]): { changes: number | bigint };
-  iterate?(...parameters: Parameter[]): Iterator<Row>;
 }
 
 /** Runs SQL on the caller's connection, and leaves it with no transaction or statement open. */
 export class Database {
   readonly #connection: SqliteDatabase;
   readonly #statements = new Map<string, Statement>();
+  /** Runs to its end a query that libsql has left half way. */
+  #resume: (() => unknown) | undefined;
 
   constructor(connection: SqliteDatabase) {
     this.#connection = connection;
@@ -71,20 +76,47 @@ export class Database {
     sql: string,
     parameters: Parameter[],
   ): ReturnType<Statement[Method]> {
-    let statement = this.#statements.get(sql);
-    if (statement === undefined) {
-      statement = this.#connection.prepare(sql) as Statement;
-      this.#statements.set(sql, statement);
-    }
+    this.#finishSuspended();
+    const statement = this.#statements.get(sql) ?? this.#prepare(sql);
     try {
       return statement[method](...parameters) as ReturnType<Statement[Method]>;
     } catch (error) {
-      // libsql leaves a statement that met a lock running: it pins the file, and its next `get`
-      // answers for the old parameters. Starting to iterate is the only way to reset it.
-      quietly(() => statement.iterate?.(...parameters).return?.());
       this.#statements.delete(sql);
+      if (method !== "run" && isSuspended(error)) {
+        this.#resume = () => statement.get(...parameters);
+        this.#finishSuspendedLater();
+      }
       throw error;
     }
+  }
+
+  #prepare(sql: string): Statement {
+    const statement = this.#connection.prepare(sql) as Statement;
+    if (typeof statement.get !== "function") throw notSynchronous();
+    this.#statements.set(sql, statement);
+    return statement;
+  }
+
+  /**
+   * libsql cannot reset a query that met a lock. Until it is run to its end, the connection never
+   * lets go of its read lock, and other processes cannot write.
+   */
+  #finishSuspended(): void {
+    try {
+      this.#resume?.();
+    } catch (error) {
+      if (isSuspended(error)) throw error;
+    }
+    this.#resume = undefined;
+  }
+
+  /** For when the call gives up, and no other follows. */
+  #finishSuspendedLater(): void {
+    setTimeout(() => {
+      if (this.isClosed) return;
+      quietly(() => this.#finishSuspended());
+      if (this.#resume) this.#finishSuspendedLater();
+    }, RESUME_AFTER_MS).unref();
   }
 }
 

@@ -38,6 +38,18 @@ export function isPassing(error: unknown): boolean {
   return PASSING.includes(resultOf(error)?.[1] ?? "") || isInUse(error);
 }
 
+/** Whether libsql met a lock. Unlike the others, it then leaves the statement running. */
+export function isSuspended(error: unknown): boolean {
+  return "rawCode" in Object(error) && resultOf(error)?.[1] === "BUSY";
+}
+
+export function notSynchronous(): StorageError {
+  return new StorageError(
+    "REJECTED",
+    "database must be synchronous, like one of better-sqlite3, libsql or node:sqlite",
+  );
+}
+
 export function toStorageError(error: unknown): StorageError {
   if (error instanceof StorageError) return error;
   const result = resultOf(error);

@@ -5,6 +5,7 @@ import { TextDecoder } from "node:util";
 import { StorageError } from "../storage/storage-error.js";
 import { type Condition, type Entry, endOf } from "../storage/text-backend.js";
 import type { Database } from "./database.js";
+import { notSynchronous } from "./sqlite-errors.js";
 
 // The stored format, which docs/sqlite-format.md describes. Every later release must read it.
 const VERSION = 1;
@@ -44,7 +45,10 @@ export class Table {
 
   get(name: string): string | null {
     const row = this.#database.get(GET, name, Date.now());
-    return row ? this.#decode(row.bytes) : null;
+    if (row) return this.#decode(row.bytes);
+    // A later release, in another process, may have migrated the file since.
+    this.#checkVersion();
+    return null;
   }
 
   set({ name, value, expiry }: Entry, condition: Condition | undefined): boolean {
@@ -67,7 +71,6 @@ export class Table {
 
   #write(condition: Condition | undefined, change: () => boolean): boolean {
     return this.#database.transaction(() => {
-      // A later release, in another process, may have migrated the file since.
       this.#checkVersion();
       if (condition && !condition.values.includes(this.get(condition.name))) return false;
       const result = change();
@@ -79,11 +82,8 @@ export class Table {
   #exists(): boolean {
     const sql = "SELECT count(*) AS found FROM sqlite_master WHERE name = 'credgen_format'";
     const found = this.#database.get(sql)?.found;
-    if (found !== undefined) return Number(found) > 0;
-    throw new StorageError(
-      "REJECTED",
-      "database must be synchronous, like one of better-sqlite3, libsql or node:sqlite",
-    );
+    if (found === undefined) throw notSynchronous();
+    return Number(found) > 0;
   }
 
   #checkVersion(): void {
