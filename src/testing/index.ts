@@ -2,3 +2,4 @@
 // SPDX-License-Identifier: Apache-2.0
 
 export * from "../generated/mock.js";
+export { backendContract, type ContractCase } from "./backend-contract.js";

@@ -2,10 +2,20 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { beforeAll, expect, it } from "vitest";
+import { redisTexts } from "../../src/redis/redis-backend.js";
+import { describeBackend } from "../stores/backend.js";
 import { describeStoreContract } from "../stores/contract.js";
 import { rejectionOf } from "../support/leaks.js";
-import { aKey, aRecord, expectRecord } from "../support/records.js";
-import { describeWithRedis, startCluster, storeOn } from "../support/redis.js";
+import {
+  aKey,
+  aRecord,
+  expectRecord,
+  listedIds,
+  SEALING_KEY,
+  someRecords,
+} from "../support/records.js";
+import { describeWithRedis, host, startCluster, storeOn } from "../support/redis.js";
+import { Relay } from "./relay.js";
 
 describeWithRedis("RedisStorage on a cluster of three primaries", () => {
   let cluster: Awaited<ReturnType<typeof startCluster>>;
@@ -18,17 +28,25 @@ describeWithRedis("RedisStorage on a cluster of three primaries", () => {
   describeStoreContract("without waiting", () => storeOn(client));
   describeStoreContract("with a confirming replica", () => storeOn(client, { waitForReplicas: 1 }));
 
+  describeBackend("a cluster with confirming replicas", async () => {
+    for (const node of cluster.nodes.slice(0, 3)) await node.flushall();
+    return redisTexts({ client, waitForReplicas: 1 });
+  });
+
   it.each([{}, { keyPrefix: "outer:" }, { redisOptions: { keyPrefix: "inner:" } }])(
-    "locks and writes on every node, with the client options %j",
+    "locks, writes, lists and reseals on every node, with the client options %j",
     async (options) => {
       const keyPrefix = `spread${JSON.stringify(options).length}:`;
-      const store = storeOn(cluster.client(options), { keyPrefix, waitForReplicas: 1 });
-      for (let index = 0; index < 20; index++) {
-        const record = aRecord({ key: aKey({ issuer: `issuer-${index}` }) });
+      const own = cluster.client(options);
+      const store = storeOn(own, { keyPrefix, waitForReplicas: 1 });
+      for (const record of someRecords(20)) {
         expect(await (await store.tryLock(record.key, 60_000)).store(record)).toBe(true);
         expectRecord(await store.getDCRCredentials(record.key), record);
       }
       for (const node of cluster.nodes) expect(await node.keys(`*${keyPrefix}*`)).not.toEqual([]);
+      expect(await listedIds(store)).toHaveLength(20);
+      const encryption = { keys: [Buffer.alloc(32), SEALING_KEY] };
+      expect(await storeOn(own, { keyPrefix, encryption }).reseal()).toBe(20);
     },
   );
 
@@ -52,6 +70,20 @@ describeWithRedis("RedisStorage on a cluster of three primaries", () => {
     expect(await nodes[2].keys("{c}*")).toHaveLength(1);
   });
 
+  it.each(["a table", "a function"])("follows ASK through a natMap that is %s", async (form) => {
+    const { nodes, ids, servers } = cluster;
+    const table = {};
+    for (const { port } of servers)
+      table[`${host}:${port}`] = { host, port: (await Relay.start(port)).port };
+    const natMap = form === "a table" ? table : (address) => table[address] ?? null;
+    const slot = await nodes[2].cluster("KEYSLOT", "a");
+    await nodes[0].cluster("SETSLOT", slot, "IMPORTING", ids[2]);
+    await nodes[2].cluster("SETSLOT", slot, "MIGRATING", ids[0]);
+    const store = storeOn(cluster.client({ natMap }), { keyPrefix: `{a}${form}` });
+    await store.storeDCRCredentials(aRecord());
+    expect(await nodes[0].keys(`{a}${form}*`)).toHaveLength(1);
+  });
+
   it("asks the replica of the node that took the write, also after the slot has moved", async () => {
     const { nodes, ids, servers } = cluster;
     const store = storeOn(cluster.client(), { keyPrefix: "{b}", waitForReplicas: 1 });
@@ -70,7 +102,7 @@ describeWithRedis("RedisStorage on a cluster of three primaries", () => {
 });
 
 describeWithRedis("RedisStorage on a cluster that has lost a node", () => {
-  it("never sends a write that it gave up on", async () => {
+  it("lists no part as the whole, and never sends a write that it gave up on", async () => {
     const { servers, nodes, client } = await startCluster();
     const own = client({ retryDelayOnFailover: 500, maxRedirections: 100 });
     await own.exists("b");
@@ -78,6 +110,7 @@ describeWithRedis("RedisStorage on a cluster that has lost a node", () => {
     await rejectionOf(
       storeOn(own, { keyPrefix: "{b}", timeoutMs: 200 }).storeDCRCredentials(aRecord()),
     );
+    expect((await rejectionOf(listedIds(storeOn(own)))).code).toBe("UNAVAILABLE");
     await servers[0].restart();
     await storeOn(own, { keyPrefix: "{b}later:", timeoutMs: 60_000 }).storeDCRCredentials(
       aRecord(),

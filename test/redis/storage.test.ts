@@ -5,10 +5,12 @@ import { randomBytes } from "node:crypto";
 import { beforeAll, beforeEach, describe, expect, it } from "vitest";
 import { NotFoundError } from "../../src/index.js";
 import { RedisStorage, StorageError } from "../../src/redis/index.js";
+import { redisTexts } from "../../src/redis/redis-backend.js";
+import { describeBackend } from "../stores/backend.js";
 import { describeStoreContract } from "../stores/contract.js";
 import { expectNoLeak, rejectionOf, thrownBy } from "../support/leaks.js";
-import { aKey, aRecord, expectRecord } from "../support/records.js";
-import { describeWithRedis, RedisServer, SEALING_KEY, storeOn } from "../support/redis.js";
+import { aKey, aRecord, expectRecord, listedIds, SEALING_KEY } from "../support/records.js";
+import { describeWithRedis, RedisServer, storeOn } from "../support/redis.js";
 import fixture from "./format-v1.json" with { type: "json" };
 
 it.each([
@@ -50,6 +52,28 @@ describeWithRedis("RedisStorage on one server", () => {
 
   describeStoreContract("sealed", () => storeOn(client));
   describeStoreContract("plain", () => storeOn(client, { encryption: "none" }));
+
+  describeBackend("Redis", () => redisTexts({ client }));
+
+  it("lists under prefixes that look like patterns, or like each other", async () => {
+    const prefixes = ["", "a", "a*", "a?", "[a]", "a\\", "dcr:{", "é:"];
+    const outer = server.client({ password: "LEAK-password", keyPrefix: "*[x]:" });
+    const stores = [client, outer].flatMap((own) =>
+      prefixes.map((keyPrefix) => storeOn(own, { keyPrefix })),
+    );
+    for (const [index, store] of stores.entries())
+      await store.storeDCRCredentials(aRecord({ clientId: `${index}` }));
+    for (const [index, store] of stores.entries())
+      expect(await listedIds(store)).toEqual([`${index}`]);
+  });
+
+  it("keeps the TTL to the millisecond through reseal, and deletes", async () => {
+    await sealed().storeDCRCredentials(aRecord());
+    expect(await storeWith({ keys: [randomBytes(32), SEALING_KEY] }).reseal()).toBe(1);
+    expect(await client.pexpiretime(await onlyKey())).toBe(+aRecord().clientSecretExpiresAt);
+    expect(await sealed().delete(aKey())).toBe(true);
+    expect(await client.dbsize()).toBe(0);
+  });
 
   it.each([
     { lazyConnect: true },

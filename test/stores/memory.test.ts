@@ -3,12 +3,16 @@
 
 import fc from "fast-check";
 import { expect, it, onTestFinished, vi } from "vitest";
-import { MemoryStorage } from "../../src/index.js";
+import { createDCRCredentialStore, MemoryStorage, memoryBackend } from "../../src/index.js";
+import { memoryTexts } from "../../src/memory/memory-backend.js";
 import { PartsIndex } from "../../src/memory/parts-index.js";
 import { aKey, aRecord, expectRecord } from "../support/records.js";
+import { describeBackend } from "./backend.js";
 import { describeStoreContract } from "./contract.js";
 
 describeStoreContract("MemoryStorage", () => new MemoryStorage());
+describeStoreContract("memoryBackend", () => createDCRCredentialStore(memoryBackend()));
+describeBackend("memory", memoryTexts);
 
 it("keeps an expired record, and starts no timer", async () => {
   vi.useFakeTimers();
@@ -18,6 +22,15 @@ it("keeps an expired record, and starts no timer", async () => {
   await store.storeDCRCredentials(expired);
   expect(vi.getTimerCount()).toBe(0);
   expectRecord(await store.getDCRCredentials(aKey()), expired);
+});
+
+it("lets no expired entries pile up in memoryBackend", async () => {
+  const texts = memoryTexts();
+  for (let index = 0; index < 5000; index++)
+    await texts.set({ name: `${index}`, value: "", expiry: { at: 1 } }, {});
+  let count = 0;
+  for await (const page of texts.names("", {})) count += page.length;
+  expect(count).toBeLessThan(200);
 });
 
 it("indexes parts like a Map indexes their JSON", () => {

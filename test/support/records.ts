@@ -5,6 +5,8 @@ import { isDeepStrictEqual } from "node:util";
 import { expect } from "vitest";
 import { redactDCRCredentials, scopesHash } from "../../src/index.js";
 
+export const SEALING_KEY = Buffer.alloc(32, "LEAK");
+
 export function aKey(changes = {}) {
   return {
     issuer: "https://app.example",
@@ -33,6 +35,20 @@ export function aRecord(changes = {}) {
     ...changes,
   };
   return Object.fromEntries(Object.entries(record).filter(([, value]) => value !== undefined));
+}
+
+/** Records with the issuers and client ids "0", "1" and so on. */
+export function someRecords(count, changes = {}) {
+  return Array.from({ length: count }, (_, index) =>
+    aRecord({ key: aKey({ issuer: `${index}` }), clientId: `${index}`, ...changes }),
+  );
+}
+
+/** The client ids that `list` gives, in numeric order. */
+export async function listedIds(store, options = undefined) {
+  const ids = [];
+  for await (const { clientId } of store.list(options)) ids.push(clientId);
+  return ids.sort((a, b) => a - b);
 }
 
 /** Compares two records in full, but shows them only redacted. */

@@ -11,10 +11,10 @@ import { afterAll, describe, expect, vi } from "vitest";
 import { RedisStorage } from "../../src/redis/index.js";
 import { hasRedis } from "./has-redis.js";
 import { temporaryFolder } from "./project.js";
+import { SEALING_KEY } from "./records.js";
 
 export const describeWithRedis = describe.skipIf(!hasRedis);
 export const host = "127.0.0.1";
-export const SEALING_KEY = Buffer.alloc(32, "LEAK");
 
 const cleanUps = [];
 afterAll(async () => {

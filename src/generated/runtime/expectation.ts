@@ -134,7 +134,9 @@ export class ExpectedCall<Argument = unknown, Result = unknown>
     }
     const paths = mismatches(matcher, argument);
     if (paths.length === 0) return undefined;
-    const views = [matcher, argument].map((value) => showPattern(value, this.method.redactArgument));
+    const views = [matcher, argument].map((value) =>
+      showPattern(value, this.method.redactArgument),
+    );
     const places = paths.map((path) => toPointer(maskPath(path, views)) || "the top");
     return `differs at ${[...new Set(places)].join(", ")}`;
   }

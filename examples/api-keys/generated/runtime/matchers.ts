@@ -83,7 +83,9 @@ function requiredMembers(matcher: AsymmetricMatcher): Members | undefined {
 }
 
 function outline(pattern: unknown): unknown {
-  return replaceMatchers(pattern, undefined, (matcher) => outline(requiredMembers(matcher) ?? null));
+  return replaceMatchers(pattern, undefined, (matcher) =>
+    outline(requiredMembers(matcher) ?? null),
+  );
 }
 
 /** Marks the matchers in `shown`, at those places only that redaction has left. */
