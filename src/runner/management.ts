@@ -12,6 +12,7 @@ import { expiryOf, isShortLived, secretsOfRecord } from "./records.js";
 import { isGranted, refusal } from "./refusal.js";
 import { secretsOfRequest } from "./request.js";
 import { ResolveError } from "./resolve-error.js";
+import { warnOfShortfalls } from "./shortfalls.js";
 import { isSecure } from "./urls.js";
 
 /** The server has no such operation, so asking again would not help. */
@@ -43,6 +44,7 @@ export async function extend(
     const before = record;
     record = updated(record, grant, order);
     if (!isDeepStrictEqual(record, before)) await save?.(record);
+    if (update) warnOfShortfalls(log, record, update, grant);
     return grant;
   };
 
@@ -105,6 +107,8 @@ function updated(record: DCRCredentials, grant: Members, { settings }: Order): D
   const now = Date.now();
   const expiry = saysExpiry(grant, record) && expiryIn(grant) > now ? expiryIn(grant) : undefined;
   const next = withSecrets(record, grant, expiry ?? expiryOf(record));
+  const method = grant.token_endpoint_auth_method;
+  if (typeof method === "string") next.tokenEndpointAuthMethod = method;
   // Only this date can tell other processes that a short-lived secret is new.
   if (
     expiryOf(next) > expiryOf(record) &&

@@ -1,6 +1,7 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
+import { isDeepStrictEqual } from "node:util";
 import { type DCRCredentials, redactDCRCredentials } from "../generated/index.js";
 import { REDACTED } from "./echoes.js";
 
@@ -23,6 +24,18 @@ export function isDue(record: DCRCredentials, renewBeforeMs: number): boolean {
   const lifeMs = expiryOf(record) - record.createdAt.getTime();
   const windowMs = isShortLived(lifeMs, renewBeforeMs) ? lifeMs / 2 : renewBeforeMs;
   return expiryOf(record) - Date.now() <= windowMs;
+}
+
+/** Whether both are one client with one expiry. Either may have had its secrets rotated since. */
+export function isSameTerm(a: DCRCredentials, b: DCRCredentials): boolean {
+  return a.clientId === b.clientId && expiryOf(a) === expiryOf(b);
+}
+
+/** Not a comparison of whole records: a store may give back another shape than it was given. */
+export function isSameIssue(a: DCRCredentials, b: DCRCredentials): boolean {
+  return (
+    isSameTerm(a, b) && isDeepStrictEqual(secretsOfRecord(a).sort(), secretsOfRecord(b).sort())
+  );
 }
 
 export function secretsOfRecord(record: DCRCredentials): unknown[] {

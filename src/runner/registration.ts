@@ -14,7 +14,7 @@ import { hasExpired, secretsOfRecord } from "./records.js";
 import { isGranted, refusal } from "./refusal.js";
 import { secretsOfRequest } from "./request.js";
 import { ResolveError } from "./resolve-error.js";
-import { shortfallsOf } from "./shortfalls.js";
+import { warnOfShortfalls } from "./shortfalls.js";
 
 /**
  * Discovers the upstream and registers a client in place of `previous`. The POST is sent once and
@@ -70,9 +70,7 @@ async function registerAt(
     throw error;
   }
 
-  // The client may work all the same, and failing now would waste the registration.
-  for (const { message, ...fields } of shortfallsOf(record, wanted, grant, metadata))
-    log.writeRecord("warn", message, record, fields);
+  warnOfShortfalls(log, record, wanted, grant, metadata);
   if (grant.registration_client_uri === undefined) return record;
   const managed = withManagementUri(
     record,
@@ -81,6 +79,7 @@ async function registerAt(
     settings.allowLoopbackHttp,
   );
   if (managed) return managed;
+  // The client works without it, and failing now would waste the registration.
   log.write("warn", "Left out a registration_client_uri that is malformed or not HTTPS");
   return record;
 }

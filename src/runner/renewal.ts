@@ -1,12 +1,11 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { isDeepStrictEqual } from "node:util";
 import type { DCRCredentials } from "../generated/index.js";
 import { extend } from "./management.js";
 import type { Order } from "./order.js";
 import { MAX_PAUSE_MS } from "./pauses.js";
-import { expiryOf } from "./records.js";
+import { expiryOf, isSameIssue, isSameTerm } from "./records.js";
 import { register } from "./registration.js";
 import { ResolveError } from "./resolve-error.js";
 import { Slot, type Write } from "./slot.js";
@@ -42,8 +41,7 @@ export class Renewal {
 
   /** The token is not compared: another process's failed attempt may have rotated it. */
   isFor(record: DCRCredentials): boolean {
-    const { expiring } = this;
-    return record.clientId === expiring.clientId && expiryOf(record) === expiryOf(expiring);
+    return isSameTerm(record, this.expiring);
   }
 
   /** The record to use now. It never rejects, and is never cancelled: any request may rotate a secret. */
@@ -100,7 +98,7 @@ export class Renewal {
     // Without a lock, this look is all that keeps one client from replacing another that came first.
     const current = slot.hasLock ? undefined : await slot.read();
     const isOvertaken =
-      current && current.clientId !== record.clientId && !isDeepStrictEqual(current, this.#stored);
+      current && current.clientId !== record.clientId && !isSameIssue(current, this.#stored);
     if (isOvertaken || !(await write(record)))
       throw new ResolveError("lock", "LOCK_TIMEOUT", "another process may have taken over");
     this.#stored = record;
@@ -115,7 +113,7 @@ export class Renewal {
 
   /** What someone else has stored takes the place of what is unsaved. */
   #adopt({ log }: Order, stored: DCRCredentials): boolean {
-    if (isDeepStrictEqual(stored, this.#stored)) return false;
+    if (isSameIssue(stored, this.#stored)) return false;
     const dropped = this.#unsaved;
     if (dropped && ![stored.clientId, this.#stored.clientId].includes(dropped.clientId))
       log.writeRecord(

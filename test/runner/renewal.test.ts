@@ -135,6 +135,25 @@ describe("renewal", () => {
     },
   );
 
+  it("registers anew too if the store gives back another shape than it was given", async () => {
+    const getDCRCredentials = async (key) =>
+      Object.assign(Object.create(null), await store.getDCRCredentials(key));
+    await expiring();
+    server.rotatesOn = "never";
+    const own = { ...viewOf(store), getDCRCredentials };
+    await expectCurrent(await resolve(resolverWith({ store: own, renewBeforeMs })), "client-2");
+  });
+
+  it("takes what the server replaces in an update, and warns of a shortfall", async () => {
+    await expiring();
+    server.before = (method) => {
+      if (method === "PUT")
+        server.answers = { scope: "openid", token_endpoint_auth_method: "client_secret_post" };
+    };
+    expect((await resolve()).tokenEndpointAuthMethod).toBe("client_secret_post");
+    expect(resolver.warnings()).toMatchObject([{ field: "scope", missing: ["email"] }]);
+  });
+
   it("keeps the old client, and stops, if a new one expires no later", async () => {
     await expiring();
     Object.assign(server, { rotatesOn: "never", lifeMs: 30 * MINUTE });
