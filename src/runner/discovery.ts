@@ -27,12 +27,13 @@ export interface Upstream {
 export async function describeUpstream(
   request: ResolveRequest,
   http: HttpSettings,
+  secrets: readonly unknown[],
   cancel: AbortSignal | undefined,
 ): Promise<Upstream> {
   const given = request.endpoints ?? {};
   const hasAll = given.registrationEndpoint && given.authorizationEndpoint && given.tokenEndpoint;
   const metadata =
-    request.serverMetadata ?? (hasAll ? undefined : await discover(request, http, cancel));
+    request.serverMetadata ?? (hasAll ? undefined : await discover(request, http, secrets, cancel));
   const registrationEndpoint = secureUrl(
     "discovery",
     "registration_endpoint",
@@ -82,6 +83,7 @@ export function serverFields(
 function discover(
   request: ResolveRequest,
   http: HttpSettings,
+  secrets: readonly unknown[],
   cancel: AbortSignal | undefined,
 ): Promise<Members> {
   const { origin, pathname } = new URL(request.upstreamIssuer);
@@ -98,7 +100,6 @@ function discover(
     return metadata;
   };
   const whenAbsent = `${request.upstreamIssuer} publishes no metadata of an authorization server. If it is an MCP server or another protected resource, get upstreamIssuer from findUpstream()`;
-  const secrets = secretsOfRequest(request);
   return findDocument({ locations, read, whenAbsent, secrets }, http, cancel);
 }
 

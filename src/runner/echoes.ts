@@ -2,6 +2,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { unescape as decodeLeniently } from "node:querystring";
+import { createLogGuard } from "../generated/guard.js";
 import type { Members } from "./json.js";
 
 export const REDACTED = "[REDACTED]";
@@ -17,8 +18,10 @@ export function withoutEchoes(text: string, secrets: readonly unknown[]): string
 
 /** A server's words for a message: without secrets, on one line, cut short and in quotes. */
 export function quoted(text: string, secrets: readonly unknown[]): string {
-  // Masked first, since the cut could leave a part of a secret that is no longer recognised.
-  const masked = withoutEchoes(text, secrets);
+  const guard = createLogGuard();
+  guard.remember(textsIn(secrets));
+  // Masked before the cut, which could leave a part of a secret. The guard passes over short ones.
+  const masked = withoutEchoes(guard.scrubText(text), secrets);
   const line = masked.replace(/[\s\p{C}]+/gu, " ").trim();
   return JSON.stringify(
     line.length > MAX_QUOTED_LENGTH ? `${line.slice(0, MAX_QUOTED_LENGTH)}…` : line,

@@ -1,9 +1,12 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { type DCRCredentials, redactDCRCredentials } from "../generated/index.js";
+import {
+  type DCRCredentials,
+  redactDCRCredentials,
+  secretsOfDCRCredentials,
+} from "../generated/index.js";
 import { REDACTED, withoutEchoes } from "./echoes.js";
-import { secretsOfRecord } from "./records.js";
 import { type ResolveRequest, secretsOfRequest } from "./request.js";
 
 type Level = "debug" | "info" | "warn" | "error";
@@ -46,7 +49,7 @@ export class Log {
       ...record,
       registrationClientUri: origin && `${origin}/${REDACTED}`,
     });
-    const secrets = [...secretsOfRecord(record), ...secretsOfRequest(this.#request)];
+    const secrets = [...secretsOfDCRCredentials(record), ...secretsOfRequest(this.#request)];
     return JSON.parse(JSON.stringify(view), (_, value) =>
       typeof value === "string" ? withoutEchoes(value, secrets) : value,
     );

@@ -2,13 +2,13 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { isDeepStrictEqual } from "node:util";
-import type { DCRCredentials } from "../generated/index.js";
+import { type DCRCredentials, secretsOfDCRCredentials } from "../generated/index.js";
 import { clientMetadataFor } from "./client-metadata.js";
 import { expiryIn, withManagementUri, withSecrets } from "./grant.js";
 import { exchange, sendTo } from "./http.js";
 import { type Members, withoutBlanks } from "./json.js";
 import type { Order } from "./order.js";
-import { expiryOf, isShortLived, secretsOfRecord } from "./records.js";
+import { expiryOf, isShortLived } from "./records.js";
 import { isGranted, refusal } from "./refusal.js";
 import { secretsOfRequest } from "./request.js";
 import { ResolveError } from "./resolve-error.js";
@@ -39,7 +39,10 @@ export async function extend(
   let record = original;
   const isExtended = (): boolean => expiryOf(record) > expiryOf(original);
   const call = async (update?: Members): Promise<Members> => {
-    const secrets = [original, record].flatMap(secretsOfRecord).concat(secretsOfRequest(request));
+    const secrets = [
+      ...[original, record].flatMap(secretsOfDCRCredentials),
+      ...secretsOfRequest(request),
+    ];
     const grant = await manage(order, record, secrets, update);
     const before = record;
     record = updated(record, grant, order);

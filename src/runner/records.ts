@@ -2,8 +2,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { isDeepStrictEqual } from "node:util";
-import { type DCRCredentials, redactDCRCredentials } from "../generated/index.js";
-import { REDACTED } from "./echoes.js";
+import { type DCRCredentials, secretsOfDCRCredentials } from "../generated/index.js";
 
 /** When the secret expires, in milliseconds since 1970. Never is `Infinity`. */
 export function expiryOf({ clientSecretExpiresAt }: DCRCredentials): number {
@@ -34,17 +33,7 @@ export function isSameTerm(a: DCRCredentials, b: DCRCredentials): boolean {
 /** Not a comparison of whole records: a store may give back another shape than it was given. */
 export function isSameIssue(a: DCRCredentials, b: DCRCredentials): boolean {
   return (
-    isSameTerm(a, b) && isDeepStrictEqual(secretsOfRecord(a).sort(), secretsOfRecord(b).sort())
-  );
-}
-
-export function secretsOfRecord(record: DCRCredentials): unknown[] {
-  return hiddenValues(record, redactDCRCredentials(record));
-}
-
-function hiddenValues(value: unknown, view: unknown): unknown[] {
-  if (typeof value !== "object" || value === null) return view === REDACTED ? [value] : [];
-  return Object.entries(value).flatMap(([name, member]) =>
-    hiddenValues(member, view === REDACTED ? view : Object(view)[name]),
+    isSameTerm(a, b) &&
+    isDeepStrictEqual(secretsOfDCRCredentials(a).sort(), secretsOfDCRCredentials(b).sort())
   );
 }

@@ -9,6 +9,8 @@ import { ResolveError, type Step } from "./resolve-error.js";
 /** Registered codes are words with underscores; free text or a random string could be a secret. */
 const OAUTH_CODE = /^[a-z]{1,20}(?:_[a-z]{1,20}){0,5}$/;
 
+const ENTITIES = new Map(Object.entries({ amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" }));
+
 /** Whether an answer to a registration or its management is a success. Some errors come with 200. */
 export function isGranted({ status, body }: Answer): boolean {
   return (status === 200 || status === 201) && (body?.error === undefined || !!body.client_id);
@@ -54,9 +56,12 @@ function reasonIn(answer: Answer): string {
   return /^\s*</.test(text) ? textOfPage(text) : text;
 }
 
-/** Without this, the cut would leave only the head of an HTML page. */
+/** The cut would leave only the head of an HTML page, and its entities would disguise a secret. */
 function textOfPage(html: string): string {
-  return html.replace(/<(script|style)\b[\s\S]*?(?:<\/\1>|$)|<[a-z/!][^<>]*>/gi, " ");
+  return html
+    .replace(/<(script|style)\b[\s\S]*?(?:<\/\1>|$)|<[a-z/!][^<>]*>/gi, " ")
+    .replace(/&#(x[\da-f]{1,4}|\d{1,5});/gi, (_, code) => String.fromCharCode(Number(`0${code}`)))
+    .replace(/&(\w+);/g, (entity, name) => ENTITIES.get(name) ?? entity);
 }
 
 /** Seconds or a date (RFC 9110, section 10.2.3). A date is read by the server's own clock. */

@@ -2,7 +2,11 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { type Client, dynamicClientRegistrationRequest } from "oauth4webapi";
-import { assertDCRCredentials, type DCRCredentials } from "../generated/index.js";
+import {
+  assertDCRCredentials,
+  type DCRCredentials,
+  secretsOfDCRCredentials,
+} from "../generated/index.js";
 import { clientMetadataFor } from "./client-metadata.js";
 import { describeUpstream, type Upstream } from "./discovery.js";
 import { secretsIn, withoutEchoes } from "./echoes.js";
@@ -10,7 +14,7 @@ import { expiryIn, readGrant, withManagementUri, withSecrets } from "./grant.js"
 import { exchange } from "./http.js";
 import type { Members } from "./json.js";
 import type { Order } from "./order.js";
-import { hasExpired, secretsOfRecord } from "./records.js";
+import { hasExpired } from "./records.js";
 import { isGranted, refusal } from "./refusal.js";
 import { secretsOfRequest } from "./request.js";
 import { ResolveError } from "./resolve-error.js";
@@ -26,9 +30,9 @@ export function register(
   cancel?: AbortSignal,
 ): Promise<DCRCredentials> {
   const { request, settings } = order;
-  const secrets = [...secretsOfRequest(request), ...(previous ? secretsOfRecord(previous) : [])];
+  const secrets = [...secretsOfRequest(request), ...secretsOfDCRCredentials(previous)];
   return settings.pauses.honour(request.upstreamIssuer, async () => {
-    const upstream = await describeUpstream(request, settings, cancel);
+    const upstream = await describeUpstream(request, settings, secrets, cancel);
     cancel?.throwIfAborted();
     return registerAt(upstream, order, secrets);
   });

@@ -134,4 +134,26 @@ describe("showServerErrors", () => {
     expect(plain).not.toContain("here");
     expect(await messageFor(answer, true)).toBe(`${plain}: ${shown}`);
   });
+
+  it.each([
+    { error_description: `unknown ${initialAccessToken} here` },
+    { error_description: `unknown ${encodeURIComponent(initialAccessToken)} here` },
+    { error_description: `unknown ${btoa(initialAccessToken)} here` },
+    { error_description: "unknown LEAK.statement here" },
+    { error_description: "unknown LEAK-issued here", client_secret: "LEAK-issued" },
+    '{"error":{"text":"unknown LEAK\\/in\\u002bitial here"}}',
+    "<p>unknown LEAK&#x2F;in&#43;itial here</p>",
+    `${"x".repeat(285)} unknown ${initialAccessToken} here`,
+  ])("masks a secret that the server repeats, and keeps the rest (%#)", async (body) => {
+    expect(await messageFor([body], true)).toMatch(/unknown \[REDAC(?:TED\]\S{0,3} here|…)/);
+  });
+
+  it("masks the secret of the client that is replaced, however short", async () => {
+    const upstream = await startUpstream({ grant: { client_secret: "LEAK" } });
+    const resolver = resolverWith({ showServerErrors: true });
+    const request = requestFor(upstream.origin, { rejectedClientId: "client-1" });
+    await resolver.resolve(request);
+    upstream.routes["/register"] = () => [409, "you have LEAK already"];
+    expect((await failure(resolver.resolve(request))).message).toContain("[REDACTED]");
+  });
 });

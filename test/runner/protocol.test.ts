@@ -178,6 +178,13 @@ describe("what servers in the field answer", () => {
     expect((await resolveAt(upstream)).clientId).toBe("client-1");
   });
 
+  it("logs the public fields although an endpoint's query holds the same short text", async () => {
+    const metadata = { token_endpoint: "https://idp.example/token?v=1&for=client" };
+    const resolver = resolverWith();
+    await resolver.resolve(requestFor((await startUpstream({ metadata })).origin));
+    expect(resolver.lines[0].credentials.clientId).toBe("client-1");
+  });
+
   it("logs no secret that the server repeats in a public field", async () => {
     const grant = {
       client_id: "LEAK-initial",
