@@ -25,7 +25,7 @@ export async function startMcpServer(clientRegistrationOptions = {}) {
   const [{ origin }, resource] = [await listen(authApp), await listen(resourceApp)];
   const url = new URL("/mcp", resource.origin);
   const [clients, grants, accessTokens] = [new Map(), new Map(), new Map()];
-  const server = { origin, url, clients, accessTokens, iss: `${origin}/`, posts: 0 };
+  const server = { origin, url, clients, accessTokens, posts: 0 };
 
   const issue = (into, value) => {
     const token = `LEAK-${randomUUID()}`;
@@ -47,7 +47,7 @@ export async function startMcpServer(clientRegistrationOptions = {}) {
       registerClient: (client) => clients.set(client.client_id, client).get(client.client_id),
     },
     async authorize({ client_id: clientId }, { redirectUri, state, ...grant }, response) {
-      const answer = { code: issue(grants, { clientId, ...grant }), iss: server.iss };
+      const answer = { code: issue(grants, { clientId, ...grant }), iss: `${origin}/` };
       response.redirect(
         `${redirectUri}?${new URLSearchParams({ ...answer, ...(state && { state }) })}`,
       );

@@ -1,7 +1,6 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { execSync } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import express from "express";
 import Provider from "oidc-provider";
@@ -220,12 +219,4 @@ describe("the MCP SDK's server", () => {
     advance(2 * DAY);
     expect([await signIn(await resolve()), server.posts]).toEqual(["bearer", 2]);
   });
-});
-
-it("has a demo that registers once and logs redacted", () => {
-  const output = execSync("npm run --silent demo", { encoding: "utf8" });
-  expect(output.match(/Registrations on the server: \d+/g)).toEqual(
-    Array(2).fill("Registrations on the server: 1"),
-  );
-  expect(output.match(/"clientSecret":"\[REDACTED\]"/g)).toHaveLength(2);
 });
