@@ -22,8 +22,10 @@ export async function assemble(
   modules: Files,
   { sources, notice, importExtension }: Finish,
 ): Promise<Files> {
-  const files: Files = new Map();
-  for (const [file, code] of modules) files.set(file, await formatFile(file, code));
+  const formatted = [...modules].map(
+    async ([file, code]) => [file, await formatFile(file, code)] as const,
+  );
+  const files: Files = new Map(await Promise.all(formatted));
 
   // The loop also visits the runtime files that it adds, and so finds their imports.
   for (const [file, code] of files) {

@@ -1,18 +1,19 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { loadPackage } from "../support/package-files.js";
+import { format } from "oxfmt";
 
-/** ajv's code is most of the output and nobody edits it, and prettier would double the run time. */
-export function formatFile(file: string, code: string): Promise<string> | string {
-  return file === "checks.ts" ? indent(code) : prettify(code);
-}
-
-/** The standalone build reads no configuration, so the output is the same in every project. */
-function prettify(code: string): Promise<string> {
-  const { format }: typeof import("prettier/standalone") = loadPackage("prettier/standalone");
-  const plugins = ["babel", "estree"].map((name) => loadPackage(`prettier/plugins/${name}`));
-  return format(code, { parser: "babel-ts", plugins, printWidth: 100 });
+/**
+ * Formats on another thread, in prettier's style but many times as fast. It reads no
+ * configuration, so the output is the same in every project.
+ */
+export async function formatFile(file: string, code: string): Promise<string> {
+  // ajv's code keeps a check to a line, where a formatter would give it several.
+  if (file === "checks.ts") return indent(code);
+  const { code: formatted, errors } = await format(file, code, { printWidth: 100 });
+  if (errors[0])
+    throw new Error(`credgen wrote a ${file} that does not parse: ${errors[0].message}`);
+  return formatted;
 }
 
 /** For ajv's style, in which a block's braces end and start their lines. */
