@@ -10,7 +10,12 @@ export class Document {
   readonly file: string;
   readonly text: string;
   value: unknown;
-  readonly #offsets = new WeakMap<object, Map<string, number>>();
+  /** Where a second YAML document starts. If one does, `value` lists them all. */
+  secondStart: number | undefined;
+  /** Names and offsets in turn. Few are ever asked for, so they are indexed only then. */
+  readonly #offsets = new Map<object, (string | number)[]>();
+  readonly #indexes = new Map<object, Map<unknown, unknown>>();
+  #parents: Map<unknown, [owner: object, name: string]> | undefined;
   readonly #diagnostics: Diagnostics;
   #lineStarts: number[] | undefined;
 
@@ -22,9 +27,12 @@ export class Document {
 
   /** For parsers: adds a member or item that was written at `offset`. */
   add(owner: object, name: string, value: unknown, offset: number): void {
-    const offsets = this.#offsets.get(owner) ?? new Map<string, number>();
-    const earlier = offsets.get(name);
-    if (earlier !== undefined) {
+    let offsets = this.#offsets.get(owner);
+    if (offsets === undefined) {
+      offsets = [];
+      this.#offsets.set(owner, offsets);
+    } else if (Object.hasOwn(owner, name)) {
+      const earlier = Number(offsets[offsets.indexOf(name) + 1]);
       this.#diagnostics.error(
         this.positionAt(offset),
         `duplicate key ${quote(name)}, first written on line ${this.positionAt(earlier).line}`,
@@ -35,7 +43,7 @@ export class Document {
       const message = "this number is infinite or not a number, which JSON cannot hold";
       throw refusal(this.positionAt(offset), message, "Write a finite number, or quote it.");
     }
-    this.#offsets.set(owner, offsets.set(name, offset));
+    offsets.push(name, offset);
     setMember(owner, name, value);
   }
 
@@ -53,7 +61,26 @@ export class Document {
   }
 
   offsetOf(owner: object, name: string): number | undefined {
-    return this.#offsets.get(owner)?.get(name);
+    const offsets = this.#offsets.get(owner) ?? [];
+    const index = this.#indexes.get(owner) ?? new Map<unknown, unknown>();
+    for (let at = index.size * 2; at < offsets.length; at += 2)
+      index.set(offsets[at], offsets[at + 1]);
+    this.#indexes.set(owner, index);
+    return index.get(name) as number | undefined;
+  }
+
+  /** The steps from the top of the file to one of its objects or arrays. */
+  pathTo(value: unknown): string[] {
+    if (this.#parents === undefined) {
+      this.#parents = new Map();
+      for (const owner of this.#offsets.keys()) {
+        for (const [name, member] of Object.entries(owner)) {
+          if (typeof member === "object") this.#parents.set(member, [owner, name]);
+        }
+      }
+    }
+    const parent = this.#parents.get(value);
+    return parent ? [...this.pathTo(parent[0]), parent[1]] : [];
   }
 
   positionAt(offset: number): Position {

@@ -4,6 +4,7 @@
 import { type Diagnostics, refusal, startOf } from "../support/diagnostics.js";
 import { Document } from "./document.js";
 import { parseJson } from "./json.js";
+import { parsePlainYaml } from "./plain-yaml.js";
 import { readText } from "./text.js";
 import { parseYaml } from "./yaml.js";
 
@@ -13,8 +14,8 @@ export function readDocument(file: string, diagnostics: Diagnostics): Document {
     throw refusal(startOf(file), "the file is empty", "Write a schema in it.");
 
   const document = new Document(file, text, diagnostics);
-  if (isYaml(file, text)) parseYaml(document);
-  else parseJson(document);
+  if (!isYaml(file, text)) parseJson(document);
+  else if (!parsePlainYaml(document)) parseYaml(document);
   return document;
 }
 

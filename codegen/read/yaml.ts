@@ -11,8 +11,8 @@ import type { Document } from "./document.js";
 /** Parses YAML into `document.value`, keeping to what JSON can hold. */
 export function parseYaml(document: Document): void {
   const yaml: typeof import("yaml") = loadPackage("yaml");
-  const parsed = yaml.parseDocument(document.text, { uniqueKeys: false, prettyErrors: false });
-  const fault = parsed.errors[0] ?? parsed.warnings[0];
+  const parts = yaml.parseAllDocuments(document.text, { uniqueKeys: false, prettyErrors: false });
+  const [fault] = parts.flatMap(({ errors, warnings }) => [...errors, ...warnings]);
   if (fault) throw syntaxRefusal(document, fault);
 
   const anchors = new Map<string, Node>();
@@ -93,15 +93,19 @@ export function parseYaml(document: Document): void {
     return refuse(key, "this key is not text", "Put it in quotes.");
   }
 
-  document.value = convert(parsed.contents, 0);
+  const values: unknown[] = [];
+  for (const { contents, range } of parts) {
+    document.add(values, String(values.length), convert(contents, 0), range[0]);
+  }
+  // A template engine leaves empty documents around the one that counts.
+  const filled = parts.filter((_, index) => values[index] !== null);
+  document.secondStart = filled[1]?.range[0];
+  document.value = filled.length > 1 ? values : (values.find((value) => value !== null) ?? null);
 }
 
 function syntaxRefusal(document: Document, { code, pos: [offset] }: YAMLError): Error {
   if (code === "RESOURCE_EXHAUSTION") return document.nestingRefusal(offset);
   const at = document.positionAt(offset);
-  if (code === "MULTIPLE_DOCS") {
-    return refusal(at, "the file holds several YAML documents", "Keep one schema in a file.");
-  }
   if (code === "TAG_RESOLVE_FAILED") {
     return refusal(at, "this YAML tag is unknown", 'Remove it; "$ref" includes other files.');
   }
