@@ -4,7 +4,7 @@
 import path from "node:path";
 import { emitModules, withNeededParts } from "./emit/emit.js";
 import { loadModel } from "./load-model.js";
-import { listSecrets } from "./model/secrets.js";
+import { listSecrets, secretFinder } from "./model/secrets.js";
 import { checkOptions, type GenerateOptions, PART_NAMES } from "./options.js";
 import { assemble } from "./output/assemble.js";
 import { readNotice } from "./output/header.js";
@@ -23,17 +23,23 @@ export interface GenerateResult {
 }
 
 /**
- * Generates TypeScript from JSON Schemas. On a bad schema it rejects with a `GenerateError` that
+ * Generates TypeScript from JSON Schemas and API descriptions. On a bad schema it rejects with a `GenerateError` that
  * lists every problem, and leaves the output as it was.
  */
 export function generate(options: GenerateOptions): Promise<GenerateResult> {
-  return generateTracking(options, () => {});
+  return generateTracking(options, { onFile() {}, onStep() {} });
 }
 
-/** `generate`, telling `onFile` of each file that the result depends on, before it is read. */
+interface Tracker {
+  /** Hears of each file that the result depends on, before it is read. */
+  onFile(file: string): void;
+  /** Hears what the run is about to do, in words for a person who waits. */
+  onStep(step: string): void;
+}
+
 export async function generateTracking(
   options: GenerateOptions,
-  onFile: (file: string) => void,
+  { onFile, onStep }: Tracker,
 ): Promise<GenerateResult> {
   checkOptions(options);
   const { headerFile, importExtension = "js" } = options;
@@ -43,11 +49,17 @@ export async function generateTracking(
 
   if (headerFile !== undefined) onFile(path.resolve(headerFile));
   const notice = headerFile && diagnostics.attempt(() => readNotice(path.resolve(headerFile)));
-  const roots = diagnostics.attempt(() => loadModel(options, diagnostics, onFile)) ?? [];
+  onStep("Reading the schemas");
+  const roots =
+    diagnostics.attempt(() => loadModel(options, parts.has("codec"), diagnostics, onFile)) ?? [];
   if (diagnostics.hasErrors) throw new GenerateError(diagnostics.all);
 
-  const sources = roots.map(({ schema }) => schema.site.document.file);
-  const files = await assemble(await emitModules(roots, parts), {
+  const sources = [...new Set(roots.map(({ schema }) => schema.site.document.file))];
+  const modules = await emitModules(roots, parts, options, (part) =>
+    onStep(`Generating ${part} for ${roots.length} ${roots.length === 1 ? "type" : "types"}`),
+  );
+  onStep("Formatting and writing");
+  const files = await assemble(modules, {
     sources,
     notice: notice ?? "",
     importExtension,
@@ -56,10 +68,11 @@ export async function generateTracking(
   if (diagnostics.hasErrors) throw new GenerateError(diagnostics.all);
   if (!options.check) applyChanges(changes);
 
+  const holdsSecret = secretFinder(roots.map(({ place }) => place));
   return {
     files: [...files.keys()].map((file) => path.join(out, file)),
     changes,
-    types: roots.map(({ name, place }) => ({ name, secrets: listSecrets(place) })),
+    types: roots.map(({ name, place }) => ({ name, secrets: listSecrets(place, holdsSecret) })),
     warnings: diagnostics.all,
   };
 }

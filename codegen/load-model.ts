@@ -2,53 +2,89 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import path from "node:path";
+import { checkCoverage } from "./check/coverage.js";
 import { checkGraph } from "./check/graph.js";
 import { checkIdleMarks } from "./check/idle-marks.js";
 import { checkNearMisses } from "./check/near-misses.js";
+import { checkViews } from "./check/views.js";
 import type { RootType } from "./model/model.js";
 import { buildRootTypes } from "./model/root-types.js";
 import { checkSecretNames } from "./model/unmarked-names.js";
 import type { GenerateOptions } from "./options.js";
-import { expandInput } from "./read/inputs.js";
-import { Library } from "./schema/library.js";
+import { expandInput, type Input } from "./read/inputs.js";
+import { readMarksFile } from "./read/marks-file.js";
 import { linkSchemas } from "./schema/link.js";
-import { isPresent } from "./schema/schema.js";
-import { type Diagnostics, startOf, UsageError } from "./support/diagnostics.js";
+import { entryWriter } from "./schema/mark-paths.js";
+import { declaredDialect } from "./schema/openapi/description.js";
+import { applyMarks } from "./schema/outside-marks.js";
+import { nameRoots } from "./schema/root-names.js";
+import { selectRoots } from "./schema/roots.js";
+import { openSources } from "./schema/sources.js";
+import { type Diagnostics, startOf } from "./support/diagnostics.js";
+import { compareText } from "./support/text.js";
 
 /** Reads, checks and models the schemas, going as far as it can so that all faults are reported. */
 export function loadModel(
-  { schemas, name, secretKeywords = [] }: GenerateOptions,
+  { schemas, name, marks, view, secretKeywords = [] }: GenerateOptions,
+  needsValidators: boolean,
   diagnostics: Diagnostics,
   onFile: (file: string) => void,
 ): RootType[] {
-  const files = schemas.flatMap((input) => {
+  const sources = openSources(diagnostics, onFile);
+  const { library, twins } = sources;
+  const inputs = listInputs(schemas, diagnostics);
+  const selection = selectRoots(inputs, sources, diagnostics);
+  const marksFile = marks === undefined ? undefined : path.resolve(marks);
+  if (marksFile !== undefined) onFile(marksFile);
+  const entries = marksFile && diagnostics.attempt(() => readMarksFile(marksFile, diagnostics));
+  // With a schema unread, right entries would seem to match nothing.
+  if (entries && selection.roots.length > 0)
+    applyMarks(entries, nameRoots(selection.roots, name), sources, diagnostics);
+
+  // Descriptions copy components from each other. Marks come first, since they tell copies apart.
+  const distinct = new Map(selection.roots.map((root) => [twins.originalOf(root.site), root]));
+  const named = nameRoots(
+    [...distinct].map(([site, root]) => ({ ...root, site })),
+    name,
+  );
+  const impliesTypes = inputs.some(({ file }) => declaredDialect(library.load(file)?.value));
+  const options = { secretKeywords, needsValidators, view, impliesTypes };
+  const graph = linkSchemas(
+    named.map(({ site }) => site),
+    sources,
+    options,
+    diagnostics,
+  );
+
+  checkNearMisses(graph, library, secretKeywords, diagnostics);
+  checkGraph(graph, diagnostics);
+  checkIdleMarks(graph, secretKeywords, diagnostics);
+  checkCoverage(selection, graph, library, secretKeywords, diagnostics);
+  if (view === undefined) checkViews(graph, diagnostics);
+
+  const roots = buildRootTypes(graph, named, diagnostics);
+  checkSecretNames(
+    roots.map((root) => root.place),
+    entryWriter(named, sources),
+    diagnostics,
+  );
+  return roots;
+}
+
+/** Sorted, so that the output does not depend on the order of the arguments. */
+function listInputs(schemas: readonly string[], diagnostics: Diagnostics): Input[] {
+  const inputs = schemas.flatMap((input) => {
     const matches = expandInput(input);
-    if (matches.length === 0)
+    if (matches.length === 0) {
       diagnostics.error(
         startOf(path.resolve(input)),
         "no file matches this glob",
         "Check the pattern.",
       );
+    }
     return matches;
   });
-  // Sorted, so that the output does not depend on the order of the arguments.
-  const inputs = [...new Set(files)].sort();
-  if (name !== undefined && inputs.length > 1) {
-    throw new UsageError('--name takes a single schema. Give each of several a "title".');
-  }
-
-  const library = new Library(diagnostics, {
-    onFile,
-    onSite: (site) => checkNearMisses(site, secretKeywords, diagnostics),
-  });
-  const tops = [...new Set(inputs.map((file) => library.load(file)).filter(isPresent))];
-  const graph = linkSchemas(tops, library, secretKeywords, diagnostics);
-  checkGraph(graph, diagnostics);
-  checkIdleMarks(graph, secretKeywords, diagnostics);
-  const roots = buildRootTypes(graph, name, diagnostics);
-  checkSecretNames(
-    roots.map((root) => root.place),
-    diagnostics,
+  return inputs.sort(
+    (a, b) => compareText(a.file, b.file) || compareText(a.pointer ?? "", b.pointer ?? ""),
   );
-  return roots;
 }

@@ -10,8 +10,11 @@ export type ImportExtension = (typeof IMPORT_EXTENSIONS)[number];
 export const PART_NAMES = ["types", "clone", "redact", "codec", "store", "guard"] as const;
 export type PartName = (typeof PART_NAMES)[number];
 
+const VIEWS = ["request", "response"] as const;
+export type View = (typeof VIEWS)[number];
+
 export interface GenerateOptions {
-  /** Schema files or globs. Each file gives one root type. */
+  /** Files or globs, each perhaps with `#/pointer`. An API description gives many root types. */
   schemas: readonly string[];
   /** The folder to generate into. */
   out: string;
@@ -21,8 +24,14 @@ export interface GenerateOptions {
   check?: boolean | undefined;
   /** Treat warnings as errors. */
   strict?: boolean | undefined;
-  /** More keywords that mark a secret, such as `airbyte_secret`. */
+  /** More keywords that mark a secret, such as `airbyte_secret` or `x-vendor.pii`. */
   secretKeywords?: readonly string[] | undefined;
+  /** A YAML or JSON file that lists `secret` and `plain` places, for schemas that you cannot edit. */
+  marks?: string | undefined;
+  /** In a request no `readOnly` member is required, and in a response no `writeOnly` one. */
+  view?: View | undefined;
+  /** No index signature on an object that lists members and says nothing of others. By default only for a whole description. */
+  closedTypes?: boolean | undefined;
   /** The parts to generate, with what they need. By default all. */
   emit?: readonly PartName[] | undefined;
   /** How relative imports end. By default `js`. */
@@ -56,6 +65,12 @@ export function checkOptions(options: GenerateOptions): void {
     throw new UsageError(
       `--emit takes some of these, with commas between: ${PART_NAMES.join(",")}.`,
     );
+  }
+  if (options.marks !== undefined && !isListOfText([options.marks])) {
+    throw new UsageError("--marks takes the name of one file.");
+  }
+  if (options.view !== undefined && !VIEWS.includes(options.view)) {
+    throw new UsageError(`--view takes ${VIEWS.join(" or ")}.`);
   }
   if (!IMPORT_EXTENSIONS.includes(importExtension)) {
     throw new UsageError(`--import-extension takes one of: ${IMPORT_EXTENSIONS.join(", ")}.`);

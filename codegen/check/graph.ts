@@ -6,7 +6,7 @@ import { compilePattern } from "../runtime/patterns.js";
 import type { Graph } from "../schema/link.js";
 import { inPlaceChildren, literalsOf, type Schema } from "../schema/schema.js";
 import { positionOf } from "../schema/site.js";
-import { type Diagnostics, quote, refusal } from "../support/diagnostics.js";
+import { type Diagnostics, refusal } from "../support/diagnostics.js";
 import { postOrder, reachable } from "../support/graph.js";
 import { MAX_NESTING } from "../support/limits.js";
 import { checkAgainstMetaSchema } from "./meta-schema.js";
@@ -14,37 +14,12 @@ import { checkAgainstMetaSchema } from "./meta-schema.js";
 /** Reports what is wrong with the schemas in use. Throws if no model can be built from them. */
 export function checkGraph({ roots, schemas }: Graph, diagnostics: Diagnostics): void {
   // A reference can point where the meta-schema does not look, such as "#/components/schemas".
-  for (const { site } of new Set([...roots, ...schemas.filter((schema) => schema.isReferenced)])) {
-    checkAgainstMetaSchema(site, diagnostics);
+  const tops = [...roots, ...schemas.filter((schema) => schema.isReferenced)];
+  for (const schema of new Map(tops.map((top) => [top.site, top])).values()) {
+    checkAgainstMetaSchema(schema, diagnostics);
   }
-  for (const schema of schemas) checkPatterns(schema, diagnostics);
   for (const schema of schemas) checkDate(schema, diagnostics);
   checkInPlaceChains(schemas);
-}
-
-function checkPatterns(schema: Schema, diagnostics: Diagnostics): void {
-  function compiles(source: string, ...path: string[]): boolean {
-    try {
-      compilePattern(source);
-      return true;
-    } catch (error) {
-      const cause = String((error as Error).message.split(": ").at(-1)).toLowerCase();
-      const message = `${quote(source)} is not a regular expression: ${cause}`;
-      diagnostics.error(
-        positionOf(schema.site, ...path),
-        message,
-        "Write it in JavaScript's syntax.",
-      );
-      return false;
-    }
-  }
-
-  const { pattern } = schema.assertions;
-  if (typeof pattern !== "string" || !compiles(pattern, "pattern"))
-    delete schema.assertions.pattern;
-  for (const source of schema.patternProperties.keys()) {
-    if (!compiles(source, "patternProperties", source)) schema.patternProperties.delete(source);
-  }
 }
 
 function checkDate(schema: Schema, diagnostics: Diagnostics): void {

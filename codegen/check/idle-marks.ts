@@ -1,9 +1,11 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { isObject, type Members } from "../runtime/objects.js";
+import { isObject } from "../runtime/objects.js";
+import { markValue } from "../schema/keywords.js";
 import { ARRAY, kindsOf } from "../schema/kinds.js";
 import type { Graph } from "../schema/link.js";
+import { declaredDialect } from "../schema/openapi/description.js";
 import { holdsSubschemas, objectsIn, positionOf } from "../schema/site.js";
 import { type Diagnostics, quote } from "../support/diagnostics.js";
 
@@ -18,7 +20,7 @@ export function checkIdleMarks(
   const marks = ["x-secret", ...secretKeywords];
   const used = new Set(schemas.map(({ site }) => site.value));
   const isMarked = (value: object): boolean =>
-    isObject(value) && marks.some((mark) => value[mark] === true);
+    isObject(value) && marks.some((mark) => markValue(value, mark) === true);
 
   for (const schema of schemas) {
     const { site, items } = schema;
@@ -26,9 +28,8 @@ export function checkIdleMarks(
       const message = "these items are marked secret, but the value is never an array";
       diagnostics.warn(positionOf(items.site), message, "Mark the value itself.");
     }
-    for (const [keyword, content] of Object.entries(
-      isObject(site.value) ? site.value : ({} as Members),
-    )) {
+    if (!isObject(site.value) || declaredDialect(site.value)) continue;
+    for (const [keyword, content] of Object.entries(site.value)) {
       if (holdsSubschemas(keyword) || DATA_KEYWORDS.has(keyword)) continue;
       const objects = [...objectsIn(content)];
       // With a reference into it, the keyword is a library of definitions, like OpenAPI's `components`.
@@ -36,7 +37,7 @@ export function checkIdleMarks(
       diagnostics.warn(
         positionOf(site, keyword),
         `${quote(keyword)} is no JSON Schema keyword, so the secret marks in it have no effect`,
-        'Check its spelling. To use a schema inside another document, pass a file with a "$ref" to it.',
+        "Check its spelling. To use a schema inside another document, pass it as file#/pointer.",
       );
     }
   }

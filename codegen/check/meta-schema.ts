@@ -4,7 +4,8 @@
 import type { ErrorObject } from "ajv";
 import { parsePointer } from "../runtime/paths.js";
 import { DRAFT_NAMES, type Draft } from "../schema/drafts.js";
-import { positionOf, type Site } from "../schema/site.js";
+import type { Schema } from "../schema/schema.js";
+import { positionOf } from "../schema/site.js";
 import { type Diagnostics, quote } from "../support/diagnostics.js";
 import { metaValidator } from "./meta-validators.js";
 
@@ -19,11 +20,15 @@ const HARMLESS_KEYWORDS = new Set([
 ]);
 
 /** Reports where a schema breaks the rules of its draft. */
-export function checkAgainstMetaSchema(site: Site, diagnostics: Diagnostics): void {
+export function checkAgainstMetaSchema(
+  { site, isDescribed }: Schema,
+  diagnostics: Diagnostics,
+): void {
   const validate = metaValidator(site.draft);
   if (typeof site.value === "boolean" || validate(site.value)) return;
 
-  for (const error of rootCauses(validate.errors ?? []).filter((cause) => !isHarmless(cause))) {
+  for (const error of rootCauses(validate.errors ?? [])) {
+    if (isHarmless(error) || (isDescribed && isHabitOfDescriptions(error))) continue;
     const path = parsePointer(error.instancePath);
     const subject = /^\d+$/.test(path.at(-1) ?? "")
       ? `an item of ${quote(path.at(-2) ?? "")}`
@@ -56,6 +61,14 @@ function isHarmless({ instancePath, keyword, data }: ErrorObject): boolean {
   }
   const isRedundant = keyword === "uniqueItems" || (keyword === "minItems" && name === "required");
   return isRedundant || HARMLESS_KEYWORDS.has(name);
+}
+
+/** What OpenAPI's older versions allow, or what the tools that write descriptions do. */
+function isHabitOfDescriptions({ instancePath, data }: ErrorObject): boolean {
+  const keyword = parsePointer(instancePath).at(-1) ?? "";
+  if (data === null || keyword === "$id" || keyword === "$schema") return true;
+  if (typeof data === "boolean") return /^(?:exclusiveM..imum|required)$/.test(keyword);
+  return keyword === "type" ? data === "file" : keyword === "items" && Array.isArray(data);
 }
 
 function describe({ keyword, params, message }: ErrorObject): string {

@@ -2,16 +2,29 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { getMember, isObject, type Members } from "../runtime/objects.js";
-import { markKeywords } from "../schema/keywords.js";
+import { markKeywords, markValue } from "../schema/keywords.js";
+import type { Library } from "../schema/library.js";
+import type { Graph } from "../schema/link.js";
 import { positionOf, type Site } from "../schema/site.js";
 import { type Diagnostics, quote } from "../support/diagnostics.js";
+import { fold } from "../support/nearest.js";
 
 /** Reports marks that look meant for credgen but would have no effect. */
 export function checkNearMisses(
-  site: Site,
+  { schemas }: Graph,
+  library: Library,
   secretKeywords: readonly string[],
   diagnostics: Diagnostics,
 ): void {
+  const used = new Set(schemas.map(({ site }) => site));
+  for (const site of library.sites) {
+    // A description has much that is no schema, or that its user can neither mend nor needs.
+    if (used.has(site) || !library.dialectOf(site.document))
+      checkSite(site, secretKeywords, diagnostics);
+  }
+}
+
+function checkSite(site: Site, secretKeywords: readonly string[], diagnostics: Diagnostics): void {
   const raw = site.value as Members;
   const marks = markKeywords(secretKeywords);
   const ours = [...marks, "x-store", "tsType"];
@@ -50,7 +63,7 @@ export function checkNearMisses(
 }
 
 function isMarked(raw: Members, marks: readonly string[]): boolean {
-  return marks.some((mark) => Object.hasOwn(raw, mark));
+  return marks.some((mark) => markValue(raw, mark) !== undefined);
 }
 
 function isNearMiss(keyword: string, value: unknown, candidate: string): boolean {
@@ -60,10 +73,6 @@ function isNearMiss(keyword: string, value: unknown, candidate: string): boolean
   if (meant.length < 6 || written === "secret" || !areClose(written, meant)) return false;
   if (candidate === "x-store") return isObject(value) && "key" in value;
   return candidate !== "tsType" || (value === "Date" && written !== "jstype");
-}
-
-function fold(keyword: string): string {
-  return keyword.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
 }
 
 /** Whether at most one letter is added, dropped, changed or swapped with its neighbour. */

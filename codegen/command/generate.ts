@@ -6,12 +6,15 @@ import {
   type GenerateOptions,
   type ImportExtension,
   type PartName,
+  type View,
 } from "../options.js";
 import { GenerateError, UsageError } from "../support/diagnostics.js";
 import { readPackageFile } from "../support/package-files.js";
 import { parseArguments } from "./arguments.js";
 import { GENERATE_HELP } from "./help.js";
-import { printCheck, printSummary, printWarnings } from "./report.js";
+import { showProgress } from "./progress.js";
+import { printCheck, printSummary } from "./report.js";
+import { printDiagnostics } from "./warnings.js";
 import { watch } from "./watch.js";
 
 export async function runGenerate(args: string[]): Promise<number> {
@@ -25,6 +28,9 @@ export async function runGenerate(args: string[]): Promise<number> {
       watch: { type: "boolean" },
       strict: { type: "boolean" },
       "secret-keyword": { type: "string", multiple: true },
+      marks: { type: "string", multiple: true },
+      view: { type: "string" },
+      "closed-types": { type: "boolean" },
       emit: { type: "string", multiple: true },
       "import-extension": { type: "string" },
       "header-file": { type: "string" },
@@ -44,10 +50,16 @@ export async function runGenerate(args: string[]): Promise<number> {
     check: values.check,
     strict: values.strict,
     secretKeywords: values["secret-keyword"],
+    marks: values.marks?.[0],
+    view: values.view as View | undefined,
+    closedTypes: values["closed-types"],
     emit: values.emit?.flatMap((list) => list.split(",").map((part) => part.trim() as PartName)),
     importExtension: values["import-extension"] as ImportExtension | undefined,
     headerFile: values["header-file"],
   };
+  // The second would silently replace the first, and its secrets be shown.
+  if ((values.marks?.length ?? 0) > 1)
+    throw new UsageError("--marks takes one file. Merge the lists.");
   checkOptions(options);
   if (!values.watch) return generateOnce(options, () => {});
   if (values.check) throw new UsageError("--check and --watch do not go together.");
@@ -60,17 +72,18 @@ async function generateOnce(
 ): Promise<number> {
   const { generateTracking } = await import("../generate.js");
   try {
-    const result = await generateTracking(options, onFile);
-    printWarnings(result);
+    const result = await generateTracking(options, { onFile, onStep: showProgress }).finally(() =>
+      showProgress(""),
+    );
+    printDiagnostics(result.warnings);
     if (options.check) printCheck(result);
     else printSummary(result);
     return options.check && result.changes.length > 0 ? 1 : 0;
   } catch (error) {
     if (!(error instanceof GenerateError)) throw error;
     const count = error.diagnostics.filter(({ severity }) => severity === "error").length;
-    console.error(
-      `${error.message}\n${count} ${count === 1 ? "error" : "errors"}; nothing was written.`,
-    );
+    printDiagnostics(error.diagnostics);
+    console.error(`${count} ${count === 1 ? "error" : "errors"}; nothing was written.`);
     return 1;
   }
 }

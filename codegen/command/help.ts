@@ -1,13 +1,14 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-export const GENERATE_HELP = `Generate types, clone, redact, validators, a codec, a store interface and a mock from JSON Schema.
+export const GENERATE_HELP = `Generate types, clone, redact, validators, a log guard, stores and mocks from JSON Schema or OpenAPI.
 
 Usage:
   credgen <schema...> --out <dir> [options]
   credgen audit [options]       Find secrets that can reach a log; see "credgen audit --help"
 
-A schema is a JSON or YAML file, or a glob in quotes. Mark each secret with "x-secret": true.
+A schema is a JSON or YAML file, a glob in quotes, or file#/pointer. An OpenAPI description or a
+Kubernetes CRD gives a type for each of its schemas. Mark each secret with "x-secret": true.
 
 Options:
   -o, --out <dir>               The folder to generate into
@@ -15,7 +16,10 @@ Options:
       --check                   Write nothing; show a diff and exit 1 if the output is not current
       --watch                   Generate again whenever a schema or a file it refers to changes
       --strict                  Treat warnings, such as an unmarked "password", as errors
-      --secret-keyword <K>      Another keyword that marks a secret; may be repeated
+      --secret-keyword <K>      Another keyword that marks a secret, or a.b inside one; may be repeated
+      --marks <file>            Lists of secret and plain places, for schemas that you cannot edit
+      --view <view>             request: no readOnly member is required; response: no writeOnly one
+      --closed-types            No index signature on an object that only lists its members
       --emit <parts>            Some of types,clone,redact,codec,store,guard (default: all)
       --import-extension <ext>  How relative imports end: js (default), ts or none
       --header-file <file>      Text to put at the top of each generated file

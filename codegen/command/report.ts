@@ -1,31 +1,52 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
+import path from "node:path";
 import type { GenerateResult } from "../generate.js";
 import type { Change } from "../output/plan.js";
-import { displayPath, formatDiagnostic } from "../support/diagnostics.js";
+import { displayPath } from "../support/diagnostics.js";
 import { loadPackage } from "../support/package-files.js";
 
+/** With more types than this, the summary keeps to a screenful. */
+const MAX_TYPES_LISTED = 12;
 const MAX_SECRETS_LISTED = 50;
+const MAX_SECRETS_AMONG_MANY = 3;
 const MAX_CHANGED_LINES = 2000;
 
-export function printWarnings({ warnings }: GenerateResult): void {
-  for (const warning of warnings) console.error(formatDiagnostic(warning));
-}
-
 export function printSummary({ files, changes, types }: GenerateResult): void {
-  for (const { file, kind } of changes) {
-    console.log(`${kind === "orphaned" ? "removed" : "wrote"} ${displayPath(file)}`);
+  const removed = changes.filter(({ kind }) => kind === "orphaned").length;
+  const written = changes.length - removed;
+  const isLarge = types.length > MAX_TYPES_LISTED;
+  if (!isLarge) {
+    for (const { file, kind } of changes)
+      console.log(`${kind === "orphaned" ? "removed" : "wrote"} ${displayPath(file)}`);
+  } else if (changes.length > 0) {
+    const folder = displayPath(
+      path.dirname(files.find((file) => path.basename(file) === "index.ts") ?? ""),
+    );
+    console.log(
+      `wrote ${written} files to ${folder}${removed > 0 ? `, and removed ${removed}` : ""}`,
+    );
   }
-  const unchanged = files.length - changes.filter(({ kind }) => kind !== "orphaned").length;
-  if (unchanged > 0) console.log(`${unchanged} of ${files.length} files were up to date`);
+  if (written < files.length)
+    console.log(`${files.length - written} of ${files.length} files were up to date`);
 
-  for (const { name, secrets } of types) {
-    const listed = secrets.slice(0, MAX_SECRETS_LISTED);
+  const holders = types.filter(({ secrets }) => secrets.length > 0);
+  for (const { name, secrets } of isLarge ? holders.slice(0, MAX_TYPES_LISTED) : types) {
+    const listed = secrets.slice(0, isLarge ? MAX_SECRETS_AMONG_MANY : MAX_SECRETS_LISTED);
     if (secrets.length > listed.length) listed.push("and more");
     console.log(
       `${name} has ${secrets.length === 0 ? "no secrets" : `secrets at: ${listed.join(", ")}`}`,
     );
+  }
+  if (isLarge && holders.length === 0) {
+    console.log(
+      `${types.length} types, and no secrets in any. Mark them with "x-secret", or in a --marks file.`,
+    );
+  } else if (isLarge) {
+    const rest =
+      holders.length > MAX_TYPES_LISTED ? "; the generated types tag each with @secret" : "";
+    console.log(`${holders.length} of ${types.length} types have secrets${rest}`);
   }
 }
 

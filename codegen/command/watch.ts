@@ -15,7 +15,13 @@ export async function watch(
   inputs: readonly string[],
   run: (onFile: (file: string) => void) => Promise<unknown>,
 ): Promise<never> {
-  const listInputs = (): string => JSON.stringify(inputs.flatMap(expandInput).sort());
+  const listInputs = (): string =>
+    JSON.stringify(
+      inputs
+        .flatMap(expandInput)
+        .map(({ file }) => file)
+        .sort(),
+    );
   for (;;) {
     const matches = listInputs();
     const stamps = new Map<string, string>();

@@ -8,7 +8,7 @@ import { compareText } from "../support/text.js";
 import { emitClone } from "./clone.js";
 import { emitCodec } from "./codec.js";
 import { emitGuard } from "./guard.js";
-import type { Exports, PartEmitter } from "./part.js";
+import type { EmitOptions, Exports, PartEmitter } from "./part.js";
 import { render } from "./print/template.js";
 import { emitRedact } from "./redact.js";
 import { emitStore } from "./store.js";
@@ -36,12 +36,15 @@ export function withNeededParts(wanted: readonly PartName[]): Set<PartName> {
 export async function emitModules(
   roots: readonly RootType[],
   parts: ReadonlySet<PartName>,
+  options: EmitOptions,
+  onPart: (name: PartName) => void,
 ): Promise<Files> {
-  const types = normaliseTypes(roots);
+  const types = normaliseTypes(roots, options.closedTypes);
   const files: Files = new Map();
   const exports: Exports[] = [];
   for (const name of parts) {
-    const part = await PARTS[name].emit(roots, types);
+    onPart(name);
+    const part = await PARTS[name].emit(roots, types, options);
     for (const [file, code] of Object.entries(part.files)) files.set(file, code);
     exports.push(...part.exports);
   }

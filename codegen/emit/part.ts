@@ -2,6 +2,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import type { RootType } from "../model/model.js";
+import type { GenerateOptions } from "../options.js";
 import type { Declarations } from "./types/declarations.js";
 
 /** Names that `index.ts` passes on from one module. `from` has no extension. */
@@ -18,4 +19,10 @@ export interface Part {
   readonly exports: readonly Exports[];
 }
 
-export type PartEmitter = (roots: readonly RootType[], types: Declarations) => Part | Promise<Part>;
+export type EmitOptions = Pick<GenerateOptions, "closedTypes">;
+
+export type PartEmitter = (
+  roots: readonly RootType[],
+  types: Declarations,
+  options: EmitOptions,
+) => Part | Promise<Part>;

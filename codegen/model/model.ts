@@ -48,9 +48,10 @@ export interface MemberRule {
   readonly place: Place;
 }
 
-/** The type that one input file gives. */
+/** The type that an input, or one component of a description, gives. */
 export interface RootType {
   readonly name: string;
+  readonly isComponent: boolean;
   readonly schema: Schema;
   readonly place: Place;
   readonly store: Store | undefined;

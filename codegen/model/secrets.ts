@@ -1,6 +1,7 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
+import { memberStep } from "../schema/mark-paths.js";
 import { leadingTo, reachable } from "../support/graph.js";
 import { allContents, type Contents, type Place, placesIn } from "./model.js";
 
@@ -34,8 +35,7 @@ const MAX_VISITS = 10;
 const MAX_STEPS = 50;
 
 /** The paths of the secrets in a type, such as `cards[].token`. Recursion is followed once. */
-export function listSecrets(root: Place): string[] {
-  const holdsSecret = secretFinder([root]);
+export function listSecrets(root: Place, holdsSecret: (place: Place) => boolean): string[] {
   const found = new Set<string>();
   const visits = new Map<Contents, number>();
 
@@ -50,11 +50,7 @@ export function listSecrets(root: Place): string[] {
 
     const trail = [...ancestors, contents];
     for (const [name, member] of contents.members) {
-      visit(
-        member.place,
-        path + (/^[\w$-]+$/.test(name) ? `.${name}` : `[${JSON.stringify(name)}]`),
-        trail,
-      );
+      visit(member.place, path + memberStep(name), trail);
     }
     for (const rule of contents.otherMembers) visit(rule.place, `${path}.*`, trail);
     for (const [index, item] of contents.tuple.entries()) visit(item, `${path}[${index}]`, trail);

@@ -3,7 +3,7 @@
 
 import { seemsSecret } from "../runtime/secret-members.js";
 import { BOOLEAN, isWithin, NULL, NUMBER } from "../schema/kinds.js";
-import { positionOf } from "../schema/site.js";
+import { positionOf, type Site } from "../schema/site.js";
 import { type Diagnostics, quote } from "../support/diagnostics.js";
 import { isOpenToGuess } from "./guesses.js";
 import type { Place } from "./model.js";
@@ -11,7 +11,11 @@ import { secretFinder, visibleContents } from "./secrets.js";
 import { secretsByContext } from "./secrets-by-context.js";
 
 /** Warns of each property that a log would show although its name suggests a secret. */
-export function checkSecretNames(roots: readonly Place[], diagnostics: Diagnostics): void {
+export function checkSecretNames(
+  roots: readonly Place[],
+  entryFor: (site: Site) => string,
+  diagnostics: Diagnostics,
+): void {
   const holdsSecret = secretFinder(roots);
   const visible = visibleContents(roots);
   const reasons = secretsByContext(roots, visible);
@@ -23,10 +27,12 @@ export function checkSecretNames(roots: readonly Place[], diagnostics: Diagnosti
       const { site } =
         place.schemas.find((schema) => schema.site.key === name) ?? place.schemas[0] ?? {};
       if (site === undefined) continue;
+      const entry = entryFor(site);
       diagnostics.warn(
         positionOf(site),
         `${quote(name)} ${reason} but is not marked, so logs would show it`,
-        'Add "x-secret": true, or "x-secret": false if it is not a secret.',
+        `Add "x-secret": true or false, or list ${quote(entry)} under "secret" or "plain" in a --marks file.`,
+        entry,
       );
     }
   }

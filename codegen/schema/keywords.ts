@@ -1,9 +1,9 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { isObject, type Members } from "../runtime/objects.js";
+import { getMember, isObject, type Members } from "../runtime/objects.js";
 import type { Schema } from "./schema.js";
-import { isSchema } from "./site.js";
+import { DEFINITION_KEYWORDS, holdsSubschemas, isSchema } from "./site.js";
 
 /** Also vendors' spellings, such as `multi-host-uri`, `postgres_dsn` and `HttpUrl`. */
 const URI_FORMAT =
@@ -33,9 +33,33 @@ const ASSERTIONS = [
   "dependentRequired",
 ];
 
+/** Whether a schema says anything of its value. A `package.json` does not. */
+export function hasSchemaKeyword(raw: Members): boolean {
+  return Object.keys(raw).some(
+    (keyword) =>
+      ASSERTIONS.includes(keyword) ||
+      /^(?:required|x-secret|writeOnly|\$(?:ref|dynamicRef|recursiveRef))$/.test(keyword) ||
+      (holdsSubschemas(keyword) && !DEFINITION_KEYWORDS.includes(keyword)),
+  );
+}
+
 /** The keywords that mark a secret with any value but `false`. */
 export function markKeywords(secretKeywords: readonly string[]): string[] {
   return ["x-secret", "writeOnly", ...secretKeywords];
+}
+
+/** What a schema says under a mark's keyword. A dotted one also looks inside an extension. */
+export function markValue(raw: unknown, keyword: string): unknown {
+  if (Object.hasOwn(raw as object, keyword)) return getMember(raw, keyword);
+  return keyword.includes(".") ? keyword.split(".").reduce(getMember, raw) : undefined;
+}
+
+export function isMarkedSecret(raw: Members, secretKeywords: readonly string[]): boolean {
+  const values = markKeywords(secretKeywords).map((keyword) => markValue(raw, keyword));
+  return (
+    SECRET_FORMAT.test(String(raw.format)) ||
+    values.some((value) => value !== undefined && value !== false)
+  );
 }
 
 export function readAnnotations(
@@ -43,11 +67,13 @@ export function readAnnotations(
   raw: Members,
   secretKeywords: readonly string[],
 ): void {
-  const marks = markKeywords(secretKeywords).filter((mark) => Object.hasOwn(raw, mark));
-  const format = typeof raw.format === "string" ? raw.format : "";
-  schema.isSecret = SECRET_FORMAT.test(format) || marks.some((mark) => raw[mark] !== false);
-  schema.isReviewed = marks.some((mark) => mark !== "writeOnly" && raw[mark] === false);
-  schema.isUri = URI_FORMAT.test(format);
+  schema.isSecret = isMarkedSecret(raw, secretKeywords);
+  schema.isReviewed = ["x-secret", ...secretKeywords].some(
+    (mark) => markValue(raw, mark) === false,
+  );
+  schema.isReadOnly = raw.readOnly === true;
+  schema.isWriteOnly = raw.writeOnly === true;
+  schema.isUri = typeof raw.format === "string" && URI_FORMAT.test(raw.format);
   schema.isDate = raw.tsType === "Date";
   schema.isDeprecated = raw.deprecated === true;
   if (typeof raw.title === "string") schema.title = raw.title;
@@ -70,7 +96,7 @@ export function readAssertions(schema: Schema, raw: Members): void {
     if (raw[flag] && bound in raw) assertions[flag] = raw[bound];
   }
 
-  // OpenAPI 3.0 has no other way to allow null.
+  // ajv reads this much of OpenAPI's keyword in any schema.
   if (raw.nullable === true && "type" in raw)
     assertions.type = [...new Set([raw.type, "null"].flat())];
 
@@ -95,7 +121,9 @@ export interface Linker {
 export function readSubschemas(schema: Schema, raw: Members, link: Linker): void {
   const original = schema.site.value as Members;
   const one = (keyword: string): Schema | undefined =>
-    isSchema(raw[keyword]) ? link.child(original, keyword) : undefined;
+    isSchema(raw[keyword])
+      ? link.child(original[keyword] === raw[keyword] ? original : raw, keyword)
+      : undefined;
   const list = (keyword: string): Schema[] => {
     const items = raw[keyword];
     return Array.isArray(items) ? items.map((_, index) => link.child(items, String(index))) : [];

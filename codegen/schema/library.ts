@@ -9,33 +9,55 @@ import { maskUri } from "../runtime/mask-uri.js";
 import { getMember, isObject, type Members } from "../runtime/objects.js";
 import { type Diagnostics, quote, refusal } from "../support/diagnostics.js";
 import { DEFAULT_DRAFT, type Draft, draftOf } from "./drafts.js";
+import { type Dialect, declaredDialect } from "./openapi/description.js";
 import { isSchema, positionOf, type Resource, type Site, subschemaSlots } from "./site.js";
 
-export interface LibraryHooks {
-  /** Called before a file is read, or when one is looked for in vain. */
-  onFile(file: string): void;
-  /** Called once for each schema object, used or not. */
-  onSite(site: Site): void;
-}
+const OPENAPI_DIALECT = /^https:\/\/spec\.openapis\.org\/oas\//;
 
 /** The files of a run, each read once, with their `$id`s and anchors indexed. */
 export class Library {
-  readonly hooks: LibraryHooks;
+  /** Called before a file is read, or when one is looked for in vain. */
+  readonly onFile: (file: string) => void;
   readonly #diagnostics: Diagnostics;
   readonly #files = new Map<string, Site | undefined>();
   readonly #resources = new Map<string, Resource[]>();
-  readonly #sites = new WeakMap<object, Site>();
+  readonly #sites = new Map<object, Site>();
+  readonly #dialects = new Map<Document, Dialect>();
 
-  constructor(diagnostics: Diagnostics, hooks: LibraryHooks) {
+  constructor(diagnostics: Diagnostics, onFile: (file: string) => void) {
     this.#diagnostics = diagnostics;
-    this.hooks = hooks;
+    this.onFile = onFile;
+  }
+
+  /** The top of each file read so far. */
+  get tops(): Site[] {
+    return [...this.#files.values()].filter((top) => top !== undefined);
+  }
+
+  /** Each schema object seen so far, used or not. */
+  get sites(): Site[] {
+    return [...this.#sites.values()];
+  }
+
+  /** How a file departs from JSON Schema, if it is part of an API description. */
+  dialectOf(document: Document): Dialect | undefined {
+    return this.#dialects.get(document);
+  }
+
+  /** A file that a description refers to is a part of it, unless it names a draft of its own. */
+  passDialect(from: Site, { document }: Site): void {
+    const dialect = this.#dialects.get(from.document);
+    if (dialect === undefined || this.#dialects.has(document)) return;
+    if (draftOf(String(getMember(document.value, "$schema"))) === undefined) {
+      this.#dialects.set(document, dialect);
+    }
   }
 
   /** The top of a file, or `undefined` once the reason is reported. */
   load(file: string): Site | undefined {
     const identity = realPath(file);
     if (!this.#files.has(identity)) {
-      this.hooks.onFile(file);
+      this.onFile(file);
       const read = (): Site => this.#indexDocument(readDocument(file, this.#diagnostics));
       this.#files.set(identity, this.#diagnostics.attempt(read));
     }
@@ -50,9 +72,21 @@ export class Library {
 
   /** The site of `owner[key]`, which lies somewhere below `parent`. */
   child(parent: Site, owner: object, key: string): Site {
-    const offset = parent.document.offsetOf(owner, key) ?? parent.offset;
     const value = getMember(owner, key);
-    return this.knownSite(value) ?? this.#index({ ...parent, value, offset, key });
+    return this.knownSite(value) ?? this.#index({ ...parent, value, owner, key });
+  }
+
+  /** The schema that `path` leads to from `top`, if there is one. */
+  descend(top: Site, path: readonly string[]): Site | undefined {
+    const last = path.at(-1);
+    if (last === undefined) return top;
+    let parent = top;
+    let owner = top.value;
+    for (const step of path.slice(0, -1)) {
+      owner = getMember(owner, step);
+      parent = this.knownSite(owner) ?? parent;
+    }
+    return isSchema(getMember(owner, last)) ? this.child(parent, owner as object, last) : undefined;
   }
 
   knownSite(value: unknown): Site | undefined {
@@ -65,11 +99,23 @@ export class Library {
     const top: Site = {
       value,
       document,
-      offset: 0,
       draft: DEFAULT_DRAFT,
       resource,
       key: undefined,
+      owner: undefined,
     };
+    const dialect = declaredDialect(value);
+    if (dialect !== undefined) {
+      // A description's own "$schema" is for editors, and says nothing of the schemas in it.
+      this.#dialects.set(document, dialect);
+      const draft = draftOf(String(getMember(value, "jsonSchemaDialect"))) ?? DEFAULT_DRAFT;
+      resource.root = this.#index({ ...top, draft });
+      return resource.root;
+    }
+    if (document.secondStart !== undefined) {
+      const at = document.positionAt(document.secondStart);
+      throw refusal(at, "the file holds several YAML documents", "Keep one schema in a file.");
+    }
     if (!isSchema(value)) {
       throw refusal(
         positionOf(top),
@@ -94,7 +140,6 @@ export class Library {
     if (typeof value.$dynamicAnchor === "string") dynamicAnchors.set(value.$dynamicAnchor, site);
     if (value.$recursiveAnchor === true && root === site) dynamicAnchors.set("", site);
 
-    this.hooks.onSite(site);
     for (const [owner, key] of subschemaSlots(value)) this.child(site, owner, key);
     return site;
   }
@@ -125,7 +170,7 @@ function newResource(uri: string): Resource {
 
 function declaredDraft(site: Site): Draft {
   const uri = getMember(site.value, "$schema");
-  if (uri === undefined) return site.draft;
+  if (uri === undefined || OPENAPI_DIALECT.test(String(uri))) return site.draft;
   const draft = typeof uri === "string" ? draftOf(uri) : undefined;
   if (draft !== undefined) return draft;
   throw refusal(

@@ -1,17 +1,26 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
+import type { View } from "../options.js";
 import { getMember, isObject, type Members } from "../runtime/objects.js";
 import { type Diagnostics, refusal } from "../support/diagnostics.js";
 import { MAX_MODEL_NODES } from "../support/limits.js";
-import { isInDraft } from "./drafts.js";
+import { type Draft, isInDraft } from "./drafts.js";
 import { DynamicScope } from "./dynamic-scope.js";
 import { type Linker, readAnnotations, readAssertions, readSubschemas } from "./keywords.js";
-import type { Library } from "./library.js";
+import { impliedType, isNullable, translateKeywords } from "./openapi/dialect.js";
+import { followDiscriminators } from "./openapi/discriminators.js";
+import type { Discriminator } from "./openapi/families.js";
+import { allowNull } from "./openapi/nullable.js";
+import { mappedSites, tagNameOf } from "./openapi/subtypes.js";
+import { dropBrokenPatterns } from "./patterns.js";
 import { resolveReference, splitReference } from "./references.js";
-import { allChildren, emptySchema, type Schema } from "./schema.js";
+import { allChildren, type Schema, SchemaPool } from "./schema.js";
 import { positionOf, type Site } from "./site.js";
-import { Twins } from "./twins.js";
+import type { Sources } from "./sources.js";
+import { applyView } from "./views.js";
+
+const IN_PLACE_KEYWORD = /^(?:not|if|then|else)$/;
 
 export interface Graph {
   /** One schema for each site given. */
@@ -19,33 +28,33 @@ export interface Graph {
   readonly schemas: readonly Schema[];
 }
 
+export interface LinkOptions {
+  readonly secretKeywords: readonly string[];
+  readonly needsValidators: boolean;
+  readonly view: View | undefined;
+  /** Whether a description's schema with members or items, but no `type`, is an object or array. */
+  readonly impliesTypes: boolean;
+}
+
 /** Builds the graph of all that `tops` use. It goes on past faults, so that all get reported. */
 export function linkSchemas(
   tops: readonly Site[],
-  library: Library,
-  secretKeywords: readonly string[],
+  { library, survey, twins }: Sources,
+  { secretKeywords, needsValidators, view, impliesTypes }: LinkOptions,
   diagnostics: Diagnostics,
 ): Graph {
-  const schemas: Schema[] = [];
+  const pool = new SchemaPool();
+  const discriminators = new Map<Schema, Discriminator>();
+  const nullable: Schema[] = [];
   const built = new Map<unknown, Map<DynamicScope, Schema>>();
   const pending: [Schema, DynamicScope][] = [];
   let dynamicCopies = 0;
 
   const resolve = (from: Site, keyword: string): Site | undefined =>
     diagnostics.attempt(() => resolveReference(library, from, keyword));
-  const twins = new Twins((reference) => {
-    const site = library.knownSite(reference);
-    return site && resolve(site, "$ref");
-  });
-
-  function create(site: Site): Schema {
-    const schema = emptySchema(schemas.length, site);
-    schemas.push(schema);
-    return schema;
-  }
 
   function schemaAt(site: Site, outer: DynamicScope): Schema {
-    if (!isObject(site.value)) return create(site);
+    if (!isObject(site.value)) return pool.add(site);
     const scope = outer.enter(site.resource);
     const byScope = built.get(site.value) ?? new Map<DynamicScope, Schema>();
     let schema = byScope.get(scope);
@@ -54,11 +63,40 @@ export function linkSchemas(
         const message = `dynamic anchors combine into more than ${MAX_MODEL_NODES} schemas, the limit`;
         throw refusal(positionOf(site), message, 'Use "$ref" where nothing is overridden.');
       }
-      schema = create(site);
+      schema = pool.add(site);
       built.set(site.value, byScope.set(scope, schema));
       pending.push([schema, scope]);
     }
     return schema;
+  }
+
+  function refer(target: Site, scope: DynamicScope): Schema {
+    return Object.assign(schemaAt(target, scope), { isReferenced: true });
+  }
+
+  function definitionAt(target: Site, scope: DynamicScope): Schema {
+    return refer(twins.originalOf(target), scope);
+  }
+
+  function readDiscriminator(schema: Schema, tagName: string, scope: DynamicScope): void {
+    const mapping = new Map<string, Schema>();
+    let fallback: Schema | undefined;
+    for (const [tag, target] of mappedSites(library, schema.site, survey.names)) {
+      if (target && tag !== undefined) mapping.set(tag, definitionAt(target, scope));
+      else if (target) fallback = definitionAt(target, scope);
+      else if (schema.isDescribed) {
+        diagnostics.warn(
+          positionOf(
+            schema.site,
+            "discriminator",
+            ...(tag === undefined ? ["defaultMapping"] : ["mapping", tag]),
+          ),
+          "this mapping names no schema, so its tag picks none and that schema's marks do not count",
+          "Give the name of a component, or a reference.",
+        );
+      }
+    }
+    discriminators.set(schema, { tagName, mapping, fallback });
   }
 
   function linkerFor(site: Site, scope: DynamicScope): Linker {
@@ -68,10 +106,9 @@ export function linkSchemas(
         const found = resolve(site, keyword);
         if (found === undefined) return undefined;
         const [, anchor] = splitReference(String(getMember(site.value, keyword)));
-        const target = keyword === "$ref" ? twins.originalOf(found) : scope.redirect(anchor, found);
-        const schema = schemaAt(target, scope);
-        schema.isReferenced = true;
-        return schema;
+        return keyword === "$ref"
+          ? definitionAt(found, scope)
+          : refer(scope.redirect(anchor, found), scope);
       },
     };
   }
@@ -79,27 +116,65 @@ export function linkSchemas(
   function fill(schema: Schema, scope: DynamicScope): void {
     const { site } = schema;
     const link = linkerFor(site, scope);
-    const [active, ignored] = splitByDraft(site);
-    readAnnotations(schema, site.value as Members, secretKeywords);
+    const raw = site.value as Members;
+    const dialect = library.dialectOf(site.document);
+    const [active, ignored] = splitByDraft(
+      dialect ? translateKeywords(raw) : raw,
+      site.draft,
+      dialect === "old",
+    );
+    schema.isDescribed = dialect !== undefined;
+    readAnnotations(schema, raw, secretKeywords);
     readAssertions(schema, active);
     readSubschemas(schema, active, link);
+    dropBrokenPatterns(schema, pool, needsValidators, diagnostics);
+
+    // A part of a combination often leaves the type to the schema around it.
+    const isPart =
+      Array.isArray(site.owner) ||
+      (IN_PLACE_KEYWORD.test(site.key ?? "") && library.knownSite(site.owner) !== undefined);
+    const type = dialect && impliesTypes && !isPart ? impliedType(active) : undefined;
+    if (type) schema.assertions.type = type;
+    if (dialect && isNullable(raw)) nullable.push(schema);
+    const tagName = tagNameOf(site);
+    if (tagName !== undefined) readDiscriminator(schema, tagName, scope);
     if (ignored === undefined) return;
 
-    const rest = create(site);
+    const rest = pool.add(site);
     readSubschemas(rest, ignored, link);
+    dropBrokenPatterns(rest, pool, needsValidators, diagnostics);
     if (allChildren(rest).length > 0) schema.ignored = rest;
   }
 
   const outermost = new DynamicScope();
   const roots = tops.map((site) => schemaAt(site, outermost));
+  for (const subtype of survey.subtypes) definitionAt(subtype, outermost);
   for (const [schema, scope] of pending) fill(schema, scope);
-  return { roots, schemas };
+
+  if (discriminators.size > 0) {
+    const { names } = survey;
+    const named = pool.all.flatMap((schema) => {
+      const name =
+        built.get(schema.site.value)?.get(outermost) === schema
+          ? names.get(schema.site)
+          : undefined;
+      return name === undefined ? [] : [[schema, name] as const];
+    });
+    followDiscriminators(discriminators, new Map(named), pool);
+  }
+  if (view) applyView(view, pool);
+  for (const schema of nullable) allowNull(schema, pool);
+  return { roots, schemas: pool.all };
 }
 
 /** Up to draft-07, `$ref` overrides its siblings. Every draft ignores the keywords of later ones. */
-function splitByDraft({ value, draft }: Site): [active: Members, ignored?: Members] {
-  const raw = value as Members;
-  const isOverridden = draft <= 7 && "$ref" in raw;
+function splitByDraft(
+  raw: Members,
+  draft: Draft,
+  isOldDialect: boolean,
+): [active: Members, ignored?: Members] {
+  const isOverridden = (draft <= 7 || isOldDialect) && "$ref" in raw;
+  if (!isOverridden && draft === 2020) return [raw];
   const isActive = ([keyword]: [string, unknown]): boolean =>
     isOverridden ? keyword === "$ref" : isInDraft(keyword, draft);
   const entries = Object.entries(raw);

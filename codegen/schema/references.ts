@@ -6,18 +6,22 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { maskUri } from "../runtime/mask-uri.js";
 import { getMember } from "../runtime/objects.js";
 import { parsePointer } from "../runtime/paths.js";
-import { displayPath, type GenerateError, quote, refusal } from "../support/diagnostics.js";
+import { displayPath, GenerateError, quote, refusal } from "../support/diagnostics.js";
 import { loadPackage } from "../support/package-files.js";
 import { metaSchemaModule } from "./drafts.js";
 import type { Library } from "./library.js";
-import { isSchema, positionOf, type Site } from "./site.js";
+import { positionOf, type Site } from "./site.js";
 
 /**
  * The target of the reference under `keyword`. Throws a refusal if there is none, and returns
  * `undefined` if it lies in a file whose fault is already reported. Nothing is ever fetched.
  */
-export function resolveReference(library: Library, from: Site, keyword: string): Site | undefined {
-  const reference = String(getMember(from.value, keyword));
+export function resolveReference(
+  library: Library,
+  from: Site,
+  keyword: string,
+  reference = String(getMember(from.value, keyword)),
+): Site | undefined {
   const [address, fragment] = splitReference(reference);
 
   function refuse(cause: string, mend: string): GenerateError {
@@ -38,7 +42,7 @@ export function resolveReference(library: Library, from: Site, keyword: string):
     const file = files.find(existsSync);
     if (file !== undefined) return library.load(file);
 
-    for (const missing of files) library.hooks.onFile(missing);
+    for (const missing of files) library.onFile(missing);
     if (files[0] !== undefined) {
       const remote = uri?.host ? ", and credgen never fetches from the network" : "";
       throw refuse(
@@ -53,10 +57,12 @@ export function resolveReference(library: Library, from: Site, keyword: string):
   }
 
   const top = address === "" ? from.resource.root : findResource();
-  if (top === undefined || fragment === "") return top;
+  if (top === undefined) return undefined;
+  library.passDialect(from, top);
+  if (fragment === "") return top;
 
   const target = fragment.startsWith("/")
-    ? followPointer(library, top, parsePointer(fragment))
+    ? library.descend(top, parsePointer(fragment))
     : top.resource.anchors.get(fragment);
   if (target === undefined) {
     throw refuse(
@@ -65,6 +71,21 @@ export function resolveReference(library: Library, from: Site, keyword: string):
     );
   }
   return target;
+}
+
+/** The target of a reference, if it has one. Linking reports those that count and have none. */
+export function peekReference(
+  library: Library,
+  from: Site,
+  reference = getMember(from.value, "$ref"),
+): Site | undefined {
+  if (typeof reference !== "string") return undefined;
+  try {
+    return resolveReference(library, from, "$ref", reference);
+  } catch (error) {
+    if (error instanceof GenerateError) return undefined;
+    throw error;
+  }
 }
 
 export function splitReference(reference: string): [address: string, fragment: string] {
@@ -76,19 +97,6 @@ export function splitReference(reference: string): [address: string, fragment: s
     // A stray "%" is meant literally.
     return [address, fragment];
   }
-}
-
-function followPointer(library: Library, top: Site, steps: string[]): Site | undefined {
-  const last = steps.pop() ?? "";
-  let parent = top;
-  let owner = top.value;
-  for (const step of steps) {
-    owner = getMember(owner, step);
-    parent = library.knownSite(owner) ?? parent;
-  }
-  return isSchema(getMember(owner, last))
-    ? library.child(parent, owner as object, last)
-    : undefined;
 }
 
 function installedMetaSchema(uri: string): string | undefined {

@@ -16,6 +16,10 @@ export interface Schema {
   isNever: boolean;
   /** Whether a reference points here. */
   isReferenced: boolean;
+  /** Whether it is part of an API description, whose habits the checks then allow for. */
+  isDescribed?: boolean;
+  /** Whether it is what a parent with a discriminator says itself, which its subtypes extend. */
+  isBase?: boolean;
 
   title?: string;
   description?: string;
@@ -23,6 +27,8 @@ export interface Schema {
   isSecret?: boolean;
   /** Carries `"x-secret": false`. */
   isReviewed?: boolean;
+  isReadOnly?: boolean;
+  isWriteOnly?: boolean;
   isDate?: boolean;
   isUri?: boolean;
 
@@ -53,7 +59,7 @@ export interface Schema {
   contentSchema?: Schema | undefined;
 }
 
-export function emptySchema(id: number, site: Site): Schema {
+function emptySchema(id: number, site: Site): Schema {
   return {
     id,
     site,
@@ -70,6 +76,49 @@ export function emptySchema(id: number, site: Site): Schema {
     patternProperties: new Map(),
     prefixItems: [],
   };
+}
+
+/** The schemas of a run while they can still be rewritten, which ends once `choicesOf` has seen them. */
+export class SchemaPool {
+  readonly all: Schema[] = [];
+
+  add(site: Site, keywords: Partial<Schema> = {}): Schema {
+    const id = this.all.length;
+    const schema = { ...emptySchema(id, site), ...keywords, id };
+    this.all.push(schema);
+    return schema;
+  }
+
+  /** Moves all that `schema` validates to a new schema. Its annotations are then on both. */
+  moveOut(schema: Schema): Schema {
+    const moved = this.add(schema.site, { ...schema, isReferenced: false });
+    const {
+      site,
+      id,
+      isReferenced,
+      isDescribed,
+      title,
+      description,
+      isDeprecated,
+      isSecret,
+      isReviewed,
+      isReadOnly,
+      isWriteOnly,
+    } = schema;
+    for (const key of Object.keys(schema)) delete schema[key as keyof Schema];
+    Object.assign(schema, emptySchema(id, site), {
+      isReferenced,
+      isDescribed,
+      title,
+      description,
+      isDeprecated,
+      isSecret,
+      isReviewed,
+      isReadOnly,
+      isWriteOnly,
+    });
+    return moved;
+  }
 }
 
 /** Alternatives of which at least one holds for a valid value. `undefined` always holds. */

@@ -3,7 +3,8 @@
 
 import type { Document } from "../read/document.js";
 import { getMember, isObject } from "../runtime/objects.js";
-import type { Position } from "../support/diagnostics.js";
+import { toPointer } from "../runtime/paths.js";
+import { displayPath, type Position } from "../support/diagnostics.js";
 import type { Draft } from "./drafts.js";
 
 /** A file, or a part of one with its own `$id`: what a URI without a fragment names. */
@@ -19,22 +20,34 @@ export interface Resource {
 export interface Site {
   readonly value: unknown;
   readonly document: Document;
-  readonly offset: number;
   readonly draft: Draft;
   readonly resource: Resource;
   /** The key that it stands under; none for the top of a file. */
   readonly key: string | undefined;
+  /** The object or array that has that key. */
+  readonly owner: object | undefined;
 }
 
 /** The position of a site, or of what `path` leads to from there. */
 export function positionOf(site: Site, ...path: string[]): Position {
-  let { value, offset } = site;
+  let { value } = site;
+  let offset = (site.owner && site.document.offsetOf(site.owner, site.key ?? "")) ?? 0;
   for (const step of path) {
     if (typeof value !== "object" || value === null) break;
     offset = site.document.offsetOf(value, step) ?? offset;
     value = getMember(value, step);
   }
   return site.document.positionAt(offset);
+}
+
+/** The steps from the top of its file to a site. */
+export function pathOf({ document, owner, key }: Site): string[] {
+  return owner === undefined || key === undefined ? [] : [...document.pathTo(owner), key];
+}
+
+/** How the command line names what `path` leads to in a file. */
+export function addressOf({ file }: Document, path: readonly string[]): string {
+  return `${displayPath(file)}#${toPointer(path).replaceAll("%", "%25")}`;
 }
 
 const SCHEMA_OR_LIST = new Set([
@@ -79,10 +92,18 @@ export function holdsSubschemas(keyword: string): boolean {
   return SCHEMA_OR_LIST.has(keyword) || MAP_OF_SCHEMAS.has(keyword);
 }
 
+/** The keywords that hold schemas for others to refer to. */
+export const DEFINITION_KEYWORDS: readonly string[] = ["$defs", "definitions"];
+
 /** Where each direct subschema of `value` stands, whatever the draft. */
-export function* subschemaSlots(value: unknown): Generator<[owner: object, key: string]> {
+export function* subschemaSlots(
+  value: unknown,
+  isWanted: (keyword: string) => boolean = () => true,
+): Generator<[owner: object, key: string]> {
   if (!isObject(value)) return;
-  for (const [keyword, content] of Object.entries(value)) {
+  for (const keyword of Object.keys(value)) {
+    if (!holdsSubschemas(keyword) || !isWanted(keyword)) continue;
+    const content = value[keyword];
     const isList = SCHEMA_OR_LIST.has(keyword) && Array.isArray(content);
     if (isList || (MAP_OF_SCHEMAS.has(keyword) && isObject(content))) {
       for (const key of Object.keys(content)) yield [content, key];

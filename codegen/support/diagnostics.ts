@@ -15,6 +15,8 @@ export interface Diagnostic extends Position {
   readonly severity: "error" | "warning";
   readonly message: string;
   readonly mend: string;
+  /** The entry for a marks file that settles it, if one would. */
+  readonly entry?: string;
 }
 
 /** Every problem that stopped a run. Nothing was written. */
@@ -57,8 +59,9 @@ export class Diagnostics {
     this.#add({ ...at, severity: "error", message, mend });
   }
 
-  warn(at: Position, message: string, mend: string): void {
-    this.#add({ ...at, severity: this.#isStrict ? "error" : "warning", message, mend });
+  warn(at: Position, message: string, mend: string, entry?: string): void {
+    const severity = this.#isStrict ? "error" : "warning";
+    this.#add({ ...at, severity, message, mend, ...(entry === undefined ? {} : { entry }) });
   }
 
   /** Runs `action`. If it throws a refusal, records that and returns `undefined`. */
@@ -70,6 +73,10 @@ export class Diagnostics {
       for (const diagnostic of error.diagnostics) this.#add(diagnostic);
       return undefined;
     }
+  }
+
+  hasAnyIn(file: string): boolean {
+    return [...this.#found.values()].some((diagnostic) => diagnostic.file === file);
   }
 
   get all(): Diagnostic[] {

@@ -57,6 +57,9 @@ it.each([
   [[...args, "--name", "a-b"], "not an identifier"],
   [[...args, "package.json", "--name", "A"], "single schema"],
   [[...args, "--import-extension", "mjs"], "js, ts, none"],
+  [[...args, "--emit", "types,mock"], "types,clone,redact"],
+  [[...args, "--view", "both"], "request or response"],
+  [[...args, "--marks", "a", "--marks", "b"], "one file"],
   [[...args, "--check", "--watch"], "do not go together"],
 ])("exits 2 on %j", (given, expected) => {
   const { status, stderr } = new Project({ "schema.json": schema }).credgen(...given);
@@ -97,10 +100,17 @@ it("has --help and --version", () => {
 });
 
 it("watches referenced files and new matches, and survives a broken save", async () => {
-  const project = new Project({ "in/a.json": closed({ pin: { $ref: "../part.json" } }) });
-  const watcher = spawn(process.execPath, [command, "in/*.json", "--out", "out", "--watch"], {
-    cwd: project.root,
+  const project = new Project({
+    "in/a.json": closed({ pin: { $ref: "../part.json" }, id: text }),
+    "marks.yaml": "plain: [A.id]",
   });
+  const watcher = spawn(
+    process.execPath,
+    [command, "in/*.json", "--out", "out", "--watch", "--marks", "marks.yaml"],
+    {
+      cwd: project.root,
+    },
+  );
   onTestFinished(() => watcher.kill());
   let output = "";
   for (const stream of [watcher.stdout, watcher.stderr])
@@ -114,6 +124,7 @@ it("watches referenced files and new matches, and survives a broken save", async
     [{ "part.json": "{" }, "part.json:1:2: error"],
     [{ "part.json": secret }, "A has secrets at: pin"],
     [{ "in/b.json": text }, "B has no secrets"],
+    [{ "marks.yaml": "secret: [A.id]" }, "A has secrets at: pin, id"],
   ]) {
     project.write(files);
     await vi.waitFor(() => expect(output).toContain(expected), { timeout: 30_000 });

@@ -108,8 +108,8 @@ describe("a mistake in a schema is an error", () => {
 it.each([
   [{ propertes: { pin: secret } }, '"propertes" is no JSON Schema keyword'],
   [
-    { openapi: "3.1.0", components: { schemas: { A: open({ pin: secret }) } } },
-    'pass a file with a "$ref"',
+    { asyncapi: "3.0.0", components: { schemas: { A: open({ pin: secret }) } } },
+    "pass it as file#/pointer",
   ],
   [{ ...text, items: secret }, "never an array"],
   [{ ...text, tsType: "Date" }, 'has no effect without "format"'],

@@ -72,10 +72,11 @@ export class Project {
     return Object.fromEntries(files.map((name) => [name, this.read(`${folder}/${name}`)]));
   }
 
-  generate({ schemas = ["schema.json"], out = "out", ...options } = {}) {
+  generate({ schemas = ["schema.json"], out = "out", marks, ...options } = {}) {
     return generate({
       schemas: schemas.map((file) => this.path(file)),
       out: this.path(out),
+      marks: marks && this.path(marks),
       ...options,
     });
   }
@@ -117,32 +118,39 @@ export class Project {
 
 /**
  * Generates type `Root` from each case's `schema` and compiles them in one run of tsc, together
- * with each case's `usage` code. Returns, by name, the module and the compiler's errors.
+ * with each case's `usage` code. A case with `inputs` passes those of its `files` instead, and its
+ * usage has the exports as `gen`. Returns, by name, the module, the run's result and tsc's errors.
  */
 export async function buildCases(cases) {
   const project = new Project();
   const folders = Object.keys(cases).map((name, index) => [name, `case${index}`]);
+  const runs = {};
   for (const [name, folder] of folders) {
-    const { schema, files = {}, usage, options } = cases[name];
+    const { schema = true, files = {}, inputs, usage, options = {} } = cases[name];
     for (const [file, content] of Object.entries({ "schema.json": schema, ...files })) {
       project.write({ [`${folder}/${file}`]: content });
     }
+    const imported = inputs ? "type * as gen" : "type { Root }";
     if (usage)
       project.write({
-        [`${folder}/usage.ts`]: `import type { Root } from "./out/index.js";\n${usage}`,
+        [`${folder}/usage.ts`]: `import ${imported} from "./out/index.js";\n${usage}`,
       });
-    await project.generate({
-      schemas: [`${folder}/schema.json`],
+    runs[name] = await project.generate({
+      schemas: (inputs ?? ["schema.json"]).map((input) => `${folder}/${input}`),
       out: `${folder}/out`,
-      name: "Root",
+      name: inputs ? undefined : "Root",
       ...options,
+      marks: options.marks && `${folder}/${options.marks}`,
     });
   }
   const errors = project.compile();
   const results = folders.map(([name, folder]) => {
     const own = errors.filter((line) => line.startsWith(`${folder}/`) || !line.startsWith("case"));
     const read = (file) => project.read(`${folder}/out/${file}`);
-    return [name, { ...project.load(`${folder}/out/index.js`), errors: own, read }];
+    return [
+      name,
+      { ...project.load(`${folder}/out/index.js`), errors: own, read, run: runs[name] },
+    ];
   });
   return Object.fromEntries(results);
 }

@@ -28,3 +28,17 @@ export const numbered = (count, prefix, make) =>
   Object.fromEntries(
     Array.from({ length: count }, (_, index) => [`${prefix}${index}`, make(index)]),
   );
+
+export const password = { type: "string", format: "password" };
+export const component = (name) => ({ $ref: `#/components/schemas/${name}` });
+export const description = (schemas, more = {}) => ({
+  openapi: "3.0.3",
+  info: { title: "Shop", version: "1" },
+  paths: {},
+  components: { schemas },
+  ...more,
+});
+/** The `paths` of a description with one operation that takes `schema`. */
+export const posting = (schema) => ({
+  "/login": { post: { requestBody: { content: { "application/json": { schema } } } } },
+});

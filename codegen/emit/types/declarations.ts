@@ -4,6 +4,7 @@
 import type { Place, RootType } from "../../model/model.js";
 import { ARRAY, DATE, type Kinds, kindsOf, OBJECT, TEXT } from "../../schema/kinds.js";
 import { isPresent, type Schema } from "../../schema/schema.js";
+import type { Site } from "../../schema/site.js";
 import { isFreeForPart, Names, toTypeName } from "../../support/identifiers.js";
 import { innerName } from "../print/names.js";
 import { seals } from "./shapes.js";
@@ -18,7 +19,7 @@ export interface Context {
 }
 
 export interface Declaration {
-  readonly name: string;
+  name: string;
   readonly schema: Schema;
   readonly context: Context;
   body?: TypeNode;
@@ -37,11 +38,13 @@ export class Declarations {
   readonly #byKey = new Map<string, Declaration>();
   readonly #first = new Map<Schema, Declaration>();
   readonly #rootName: string;
+  readonly #rootNames: Map<Site, string>;
 
   constructor(roots: readonly RootType[]) {
     const exported = roots.flatMap(({ name, store }) => [name, store?.name]).filter(isPresent);
     this.#names = new Names(exported);
     this.#rootName = roots[0]?.name ?? "";
+    this.#rootNames = new Map(roots.map(({ name, schema }) => [schema.site, name]));
     for (const { name, schema } of roots) {
       this.#add(name, schema, { kinds: kindsOf(schema), isSealed: false, nameHint: name });
     }
@@ -54,6 +57,11 @@ export class Declarations {
       this.#byKey.get(keyOf(schema, context)) ??
       this.#add(this.#pickName(schema, context), schema, context)
     );
+  }
+
+  /** Gives a type another name, if that is free. */
+  rename(declaration: Declaration, name: string): void {
+    if (isFreeForPart(name) && this.#names.take(name) === name) declaration.name = name;
   }
 
   /** The type that best names what is inside a place. */
@@ -69,7 +77,8 @@ export class Declarations {
   }
 
   #add(name: string, schema: Schema, context: Context): Declaration {
-    const declaration = { name, schema, context: { ...context, nameHint: name } };
+    const nameHint = schema.isBase ? name.replace(/Base\d*$/, "") : name;
+    const declaration = { name, schema, context: { ...context, nameHint } };
     this.all.push(declaration);
     this.#byKey.set(keyOf(schema, context), declaration);
     if (!this.#first.has(schema)) this.#first.set(schema, declaration);
@@ -85,11 +94,14 @@ export class Declarations {
     }
 
     const { key, document } = schema.site;
+    const parent = schema.isBase ? this.#rootNames.get(schema.site) : undefined;
+    if (parent !== undefined) return this.#names.take(`${parent}Base`);
+
     const fileStem = /([^/\\.]*)[^/\\]*$/.exec(document.file)?.[1];
     const isDefinition = schema.isReferenced && !/^\d*$|^items$/.test(key ?? "file");
     const title = /^.{1,40}$/.test(schema.title ?? "") ? schema.title : undefined;
     const own = toTypeName((isDefinition ? (key ?? title ?? fileStem) : title) ?? "");
-    const wish = own === "" ? nameHint : own;
+    const wish = (own === "" ? nameHint : own) + (schema.isBase ? "Base" : "");
     const free = isFreeForPart(wish) ? wish : innerName(this.#rootName, wish);
     return isDefinition
       ? this.#names.take(free)

@@ -30,6 +30,7 @@ import { literal } from "../print/literals.js";
 import { innerName } from "../print/names.js";
 import { type Context, Declarations } from "./declarations.js";
 import { describedKinds, factorsOf } from "./factors.js";
+import { mergeForwardingRoots } from "./forwarding.js";
 import {
   arrayShape,
   documented,
@@ -44,7 +45,11 @@ import { findUsage } from "./usage.js";
 const KIND_GROUPS = [OBJECT, ARRAY, ANY & ~(OBJECT | ARRAY)];
 
 /** Rewrites the schemas as named types in which every keyword means what TypeScript will make of it. */
-export function normaliseTypes(roots: readonly RootType[]): Declarations {
+export function normaliseTypes(
+  roots: readonly RootType[],
+  closedTypes: boolean | undefined,
+): Declarations {
+  const hasComponents = roots.some(({ isComponent }) => isComponent);
   const declarations = new Declarations(roots);
   const usageOf = findUsage(roots.map((root) => root.place));
   const global = (name: string): string =>
@@ -120,6 +125,7 @@ export function normaliseTypes(roots: readonly RootType[]): Declarations {
       usageOf,
       global,
       isSealed,
+      isClosed: closedTypes ?? (hasComponents && schema.isDescribed === true),
     };
     const object = kinds & OBJECT ? objectShape(schema, shapeContext) : undefined;
     const isFree = !shapedKinds(schema) && Object.keys(object?.properties ?? {}).length === 0;
@@ -143,6 +149,7 @@ export function normaliseTypes(roots: readonly RootType[]): Declarations {
     const isSecret = mayBeSecret(schema) || usageOf(schema).isSecret;
     declaration.body = documented(body, schema, isSecret);
   }
+  mergeForwardingRoots(roots, declarations);
   return declarations;
 }
 

@@ -20,6 +20,8 @@ export interface ShapeContext {
   global(name: string): string;
   /** Whether an enclosing schema forbids the members that none of its parts declares. */
   readonly isSealed: boolean;
+  /** Whether an object that lists members and says nothing of others gets no index signature. */
+  readonly isClosed: boolean;
 }
 
 export function documented(
@@ -54,7 +56,7 @@ export function objectShape(schema: Schema, context: ShapeContext): TypeNode {
     setMember(properties, name, inherits ? orInherited(node, name, context) : node);
   }
 
-  const rest = otherMembers(schema, unspelled, context);
+  const rest = otherMembers(schema, unspelled, members.size > 0, context);
   const shape: TypeNode = { type: "object", properties, required: schema.required };
   if (!isNever(rest)) return { ...shape, additionalProperties: rest };
   if (members.size > 0) return { ...shape, additionalProperties: false };
@@ -114,6 +116,7 @@ function restSchema(schema: Schema): Schema | undefined {
 function otherMembers(
   schema: Schema,
   unspelled: readonly Schema[],
+  hasMembers: boolean,
   context: ShapeContext,
 ): TypeNode {
   const rest = restSchema(schema);
@@ -126,7 +129,8 @@ function otherMembers(
     .filter(isPresent)
     .filter((member) => !member.isNever);
 
-  let node = typeNamed(context.isSealed && allowed.length === 0 ? "never" : "unknown");
+  const hasNoOthers = context.isSealed || (context.isClosed && hasMembers);
+  let node = typeNamed(hasNoOthers && allowed.length === 0 ? "never" : "unknown");
   if (rest)
     node = union(
       [...schema.patternProperties.values(), rest].map((member) =>

@@ -44,3 +44,19 @@ export function intersection(nodes: readonly TypeNode[]): TypeNode {
   if (members.some(isNever)) return typeNamed("never");
   return members.length > 1 ? { allOf: members } : (members[0] ?? typeNamed("unknown"));
 }
+
+/** Calls `visit` for a node and for each node in it. */
+export function visitNodes(node: TypeNode, visit: (node: TypeNode) => void): void {
+  visit(node);
+  const { anyOf, allOf, properties = {}, additionalProperties, items, additionalItems } = node;
+  for (const child of [
+    anyOf,
+    allOf,
+    Object.values(properties),
+    additionalProperties,
+    items,
+    additionalItems,
+  ].flat()) {
+    if (child) visitNodes(child, visit);
+  }
+}

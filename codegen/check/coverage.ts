@@ -1,0 +1,102 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import { getMember, isObject } from "../runtime/objects.js";
+import { definitionsIn } from "../schema/definitions.js";
+import { hasSchemaKeyword, isMarkedSecret, markValue } from "../schema/keywords.js";
+import type { Library } from "../schema/library.js";
+import type { Graph } from "../schema/link.js";
+import { customResourcesIn, declaredDialect } from "../schema/openapi/description.js";
+import { peekReference } from "../schema/references.js";
+import type { Selection } from "../schema/roots.js";
+import { addressOf, objectsIn, pathOf, positionOf, type Site } from "../schema/site.js";
+import { subsitesOf } from "../schema/survey.js";
+import { type Diagnostics, quote, startOf } from "../support/diagnostics.js";
+import { reachable } from "../support/graph.js";
+
+/** Warns where a run would protect less than its inputs suggest, and says what to pass instead. */
+export function checkCoverage(
+  { roots, descriptions, operationSchemas }: Selection,
+  graph: Graph,
+  library: Library,
+  secretKeywords: readonly string[],
+  diagnostics: Diagnostics,
+): void {
+  const used = new Set(graph.schemas.map(({ site }) => site));
+  const isMarked = ({ value }: Site): boolean =>
+    isObject(value) && isMarkedSecret(value, secretKeywords);
+
+  for (const { site, isComponent } of roots) {
+    const { value } = site;
+    if (
+      isComponent ||
+      !isObject(value) ||
+      declaredDialect(value) ||
+      hasSchemaKeyword(value) ||
+      isMarked(site)
+    )
+      continue;
+    // A misspelt keyword has been reported as such.
+    if (diagnostics.hasAnyIn(site.document.file) && site.key === undefined) continue;
+    const definitions = definitionsIn(library, site);
+    // A glob also matches the file of definitions that the others share.
+    if (definitions.some((definition) => used.has(definition))) continue;
+    const inner = definitions[0]?.value ?? [...objectsIn(value)].find(looksLikeSchema);
+    diagnostics.warn(
+      positionOf(site),
+      `there is no schema keyword ${site.key === undefined ? "at the top of this file" : "here"}, so its type is unknown and nothing is protected`,
+      inner
+        ? `Pass a schema inside it, such as ${quote(addressOf(site.document, site.document.pathTo(inner)))}.`
+        : "Pass a JSON Schema, an OpenAPI description or a CRD, or one schema in a file as file#/pointer.",
+    );
+  }
+
+  for (const top of descriptions) {
+    const hasSchemas = definitionsIn(library, top).length + customResourcesIn(top.value).length > 0;
+    const [first] = operationSchemas;
+    if (hasSchemas || operationSchemas.some(usesRoot)) continue;
+    diagnostics.warn(
+      startOf(top.document.file),
+      "this description has no component schemas, so nothing in it is protected",
+      `Pass each schema that you need by its pointer, as in ${quote(first ? addressOf(first.document, pathOf(first)) : "file#/pointer")}.`,
+    );
+  }
+
+  function partsUpToUsed(start: Site): Site[] {
+    const next = (site: Site): Site[] =>
+      used.has(site) ? [] : [...subsitesOf(library, site), peekReference(library, site) ?? site];
+    return [...reachable([start], next)];
+  }
+
+  function usesRoot(site: Site): boolean {
+    return partsUpToUsed(site).some((part) => used.has(part));
+  }
+
+  for (const site of operationSchemas) {
+    const marked = partsUpToUsed(site).find((part) => !used.has(part) && isMarked(part));
+    if (marked === undefined) continue;
+    diagnostics.warn(
+      positionOf(marked),
+      "this secret is marked outside the component schemas, so no generated type hides it",
+      `Also pass ${quote(addressOf(site.document, pathOf(site)))}.`,
+    );
+  }
+
+  for (const keyword of secretKeywords.filter((name) => name.includes("."))) {
+    const [first] = roots;
+    if (
+      !first ||
+      [...used].some(({ value }) => isObject(value) && markValue(value, keyword) !== undefined)
+    )
+      continue;
+    diagnostics.warn(
+      startOf(first.site.document.file),
+      `no schema has the keyword ${quote(keyword)}`,
+      "Check the spelling of --secret-keyword.",
+    );
+  }
+}
+
+function looksLikeSchema(value: object): boolean {
+  return isObject(getMember(value, "properties")) || getMember(value, "type") === "object";
+}

@@ -1,0 +1,79 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import { getMember } from "../runtime/objects.js";
+import { toPointer } from "../runtime/paths.js";
+import { reachable } from "../support/graph.js";
+import type { Library } from "./library.js";
+import { peekReference } from "./references.js";
+import type { NamedRoot } from "./root-names.js";
+import { pathOf, type Site, subschemaSlots } from "./site.js";
+import type { Sources } from "./sources.js";
+
+const IN_PLACE = new Set(["allOf", "anyOf", "oneOf", "then", "else", "dependentSchemas"]);
+
+/** How a marks file writes the step to a member. */
+export function memberStep(name: string): string {
+  return /^[\w$-]+$/.test(name) ? `.${name}` : `[${JSON.stringify(name)}]`;
+}
+
+/** The steps that a marks file can take from a schema, in each of their spellings, and where they lead. */
+export function stepsFrom(library: Library, start: Site): [step: string, site: Site][] {
+  const inside = (site: Site, isWanted: (keyword: string) => boolean): Site[] =>
+    Array.from(subschemaSlots(site.value, isWanted), ([owner, key]) =>
+      library.child(site, owner, key),
+    );
+  const parts = reachable([start], (site) => [
+    ...inside(site, (keyword) => IN_PLACE.has(keyword)),
+    peekReference(library, site) ?? site,
+  ]);
+
+  return [...parts].flatMap((part) => {
+    const under = (pattern: RegExp, stepsTo: (key: string) => string[]): [string, Site][] =>
+      inside(part, (keyword) => pattern.test(keyword)).flatMap((site) =>
+        stepsTo(site.key ?? "").map((step): [string, Site] => [step, site]),
+      );
+    return [
+      ...under(/^properties$/, (name) => [
+        ...new Set([memberStep(name), `.${name}`, `[${JSON.stringify(name)}]`]),
+      ]),
+      ...under(/^(?:additional|pattern|unevaluated)Properties$/, () => [".*"]),
+      ...under(/^(?:items|(?:prefix|additional|unevaluated)Items)$/, (key) =>
+        /^\d+$/.test(key) ? [`[${key}]`, "[]"] : ["[]"],
+      ),
+    ];
+  });
+}
+
+/** Gives the entry that marks a schema. */
+export function entryWriter(
+  roots: readonly NamedRoot[],
+  { library, survey }: Sources,
+): (site: Site) => string {
+  const rootNames = new Map(roots.map(({ site, name, key = name }) => [site, key]));
+  return (site) =>
+    entryFor(site, (value) => {
+      const around = library.knownSite(value);
+      return around && (rootNames.get(around) ?? survey.names.get(around));
+    });
+}
+
+/** It starts from the nearest schema around `site` that has a name. */
+function entryFor(site: Site, nameOf: (value: unknown) => string | undefined): string {
+  const path = pathOf(site);
+  const values = [site.document.value];
+  for (const step of path) values.push(getMember(values.at(-1), step));
+  const start = values.findLastIndex((value) => nameOf(value) !== undefined);
+
+  let entry = nameOf(values[start]);
+  for (let index = start; entry !== undefined && index < path.length; index++) {
+    const keyword = path[index] ?? "";
+    const isList = Array.isArray(values[index + 1]);
+    if (keyword === "properties") entry += memberStep(path[++index] ?? "");
+    else if (keyword === "items" && !isList) entry += "[]";
+    else if (keyword === "additionalProperties") entry += ".*";
+    else if (IN_PLACE.has(keyword)) index += Number(keyword !== "then" && keyword !== "else");
+    else entry = undefined;
+  }
+  return entry ?? `#${toPointer(path).replaceAll("%", "%25")}`;
+}

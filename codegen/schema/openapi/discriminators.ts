@@ -1,0 +1,100 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import type { Schema, SchemaPool } from "../schema.js";
+import { requires, tagValues } from "../tags.js";
+import { type Case, type Dispatch, dispatchOf } from "./cases.js";
+import { type Discriminator, Families, listedIn, ownParts, unaliased } from "./families.js";
+
+/**
+ * Rewrites each discriminator as a union whose branches require their tag, so that later stages need
+ * not know of it. A parent becomes that union, and its subtypes extend its base instead.
+ */
+export function followDiscriminators(
+  discriminators: ReadonlyMap<Schema, Discriminator>,
+  names: ReadonlyMap<Schema, string>,
+  pool: SchemaPool,
+): void {
+  const families = new Families(discriminators, names.keys());
+  const dispatches = new Map<Schema, Dispatch>();
+  for (const parent of families.dispatchers) {
+    const dispatch = dispatchOf(parent, families, names);
+    if (dispatch) dispatches.set(parent, dispatch);
+  }
+  const subtypes = new Map(
+    [...dispatches.keys()].map((parent) => [parent, families.subtypesOf(parent)]),
+  );
+  const extensions = [...new Set([...subtypes.values()].flat())]
+    .flatMap(ownParts)
+    .map((part) => ({ part, parents: part.refs.map(unaliased) }));
+
+  const bases = new Map<Schema, Schema>();
+  for (const [parent, heirs] of subtypes) {
+    if (heirs.length === 0) continue;
+    if (families.ownDiscriminator(parent)) listedIn(parent).length = 0;
+    bases.set(parent, Object.assign(pool.moveOut(parent), { isReferenced: true, isBase: true }));
+  }
+  for (const { part, parents } of extensions) {
+    const holder = bases.get(part) ?? part;
+    holder.refs = holder.refs.map(
+      (written, index) => bases.get(parents[index] ?? written) ?? written,
+    );
+  }
+
+  /** A parent stands for just itself where the tag has been settled, and else picks again. */
+  function targetOf({ schema, tags }: Case, parent: Schema, tagName: string): Schema | undefined {
+    const inner = dispatches.get(schema);
+    const picksAgain =
+      inner?.tagName !== tagName ||
+      (!subtypes.get(parent)?.includes(schema) &&
+        (tags ?? []).every((tag) => inner.cases.some((other) => other.tags?.includes(tag))));
+    if (schema === parent) return bases.get(parent);
+    return picksAgain ? schema : (bases.get(schema) ?? schema);
+  }
+
+  const unions = [...dispatches].map(([parent, { tagName, cases, fallback }]) => {
+    const { site } = parent;
+    const base = bases.get(parent);
+    const hasTag = (tags: readonly unknown[]): Partial<Schema> => ({
+      required: [tagName],
+      properties: new Map([[tagName, pool.add(site, { assertions: { enum: tags } })]]),
+    });
+
+    function branchFor(choice: Case, rule: Partial<Schema> = {}): Schema {
+      const { schema, tags } = choice;
+      const target = targetOf(choice, parent, tagName);
+      const isStranger = schema !== parent && !subtypes.get(parent)?.includes(schema);
+      const parts = [isStranger ? base : undefined, target].filter((part) => part !== undefined);
+      const isPinned =
+        target &&
+        requires(target, tagName) &&
+        tagValues(target, tagName)?.every((tag) => tags?.includes(tag));
+      return pool.add(site, {
+        ...(tags && !isPinned ? hasTag(tags) : rule),
+        allOf: parts,
+        isDescribed: parent.isDescribed === true,
+      });
+    }
+
+    // In plain JSON Schema the keyword validates nothing, but the marks of subtypes still count.
+    if (!parent.isDescribed) {
+      if (!base && listedIn(parent).length > 0) return undefined;
+      const all = [...cases.filter(({ schema }) => schema !== parent), { schema: parent }];
+      return { parent, branches: all.map(({ schema }) => branchFor({ schema, tags: undefined })) };
+    }
+    const branches = cases.map((choice) => branchFor(choice));
+    if (fallback) {
+      const known = cases.flatMap(({ tags = [] }) => tags);
+      branches.push(
+        branchFor({ schema: fallback, tags: undefined }, { not: pool.add(site, hasTag(known)) }),
+      );
+    }
+    return { parent, branches };
+  });
+
+  for (const { parent, branches } of unions.filter((union) => union !== undefined)) {
+    listedIn(parent).length = 0;
+    if (parent.anyOf.length === 0) parent.anyOf = branches;
+    else parent.allOf.push(pool.add(parent.site, { anyOf: branches }));
+  }
+}

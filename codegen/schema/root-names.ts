@@ -1,0 +1,53 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import { getMember } from "../runtime/objects.js";
+import { UsageError } from "../support/diagnostics.js";
+import { isUsableTypeName, Names, toTypeName } from "../support/identifiers.js";
+import { fileStem } from "./definitions.js";
+import type { Root } from "./roots.js";
+import { pathOf } from "./site.js";
+
+export interface NamedRoot extends Root {
+  readonly name: string;
+}
+
+/** The steps of a pointer that say nothing of what it points to. */
+const MUTE_STEP =
+  /^(?:components|content|openAPIV3Schema|paths|properties|schema|spec|versions|\w+\/[\w.+*-]+)$/;
+
+export function nameRoots(roots: readonly Root[], givenName: string | undefined): NamedRoot[] {
+  if (givenName !== undefined) {
+    if (roots.length <= 1) return roots.map((root) => ({ ...root, name: givenName }));
+    throw new UsageError(
+      roots.some(({ isComponent }) => isComponent)
+        ? "--name takes a single schema. Pick one, as in api.yaml#/components/schemas/Account."
+        : '--name takes a single schema. Give each of several a "title".',
+    );
+  }
+
+  // Of `user` and `User`, the one that needs no change keeps its name.
+  const rank = ({ key, isComponent }: Root): number =>
+    Number(isComponent) + Number(isComponent && key !== toTypeName(key ?? ""));
+  const names = new Names();
+  const chosen = new Map(
+    roots.toSorted((a, b) => rank(a) - rank(b)).map((root) => [root, pickName(root, names)]),
+  );
+  return roots.map((root) => ({ ...root, name: chosen.get(root) ?? "" }));
+}
+
+function pickName({ site, key }: Root, names: Names): string {
+  const title = getMember(site.value, "title");
+  const place = (key === undefined ? pathOf(site) : [])
+    .filter((step) => !MUTE_STEP.test(step))
+    .join(" ");
+  const written =
+    key === undefined
+      ? [typeof title === "string" ? title : "", place, fileStem(site.document.file)]
+      : [key];
+  const wishes = written.map(toTypeName).filter((name) => name !== "");
+  const [first = "Root", ...others] = wishes.map((name) =>
+    isUsableTypeName(name) ? name : `${name}Record`,
+  );
+  return names.take(first, ...others);
+}
