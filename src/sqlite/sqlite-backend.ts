@@ -38,8 +38,8 @@ export function sqliteTexts({
     throw new TypeError("database must be an open better-sqlite3, libsql or node:sqlite database");
   const database = new Database(connection);
   // Apart, so that a read does not wait behind a write that cannot get the lock.
-  const reads = new Turns(checkDuration("timeoutMs", timeoutMs));
-  const writes = new Turns(timeoutMs);
+  const reads = new Turns(checkDuration("timeoutMs", timeoutMs), (calls) => calls());
+  const writes = new Turns(timeoutMs, (calls) => table().change(calls));
   let opened: Table | undefined;
 
   // On first use, where a locked or damaged file can be waited for and reported like any fault.
@@ -57,9 +57,13 @@ export function sqliteTexts({
       for (let cursor = prefix; ; ) {
         const page = await reads.take(() => table().namesAfter(cursor), signal);
         const own = page.filter((name) => name.startsWith(prefix));
-        if (own.length === 0) return;
+        const last = own.at(-1);
+        if (last === undefined) return;
+        // The walk would never end.
+        if (last <= cursor)
+          throw new StorageError("CORRUPT_VALUE", "A name in credgen_entries is damaged");
         yield own;
-        cursor = own.at(-1) as string;
+        cursor = last;
         // Every call so far was synchronous, and a long walk must not stall the process.
         await nextTurn();
       }

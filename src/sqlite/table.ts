@@ -16,14 +16,14 @@ CREATE TABLE credgen_entries (name TEXT PRIMARY KEY NOT NULL, value TEXT NOT NUL
 CREATE INDEX credgen_expiry ON credgen_entries (expires_at) WHERE expires_at IS NOT NULL`;
 
 const PAGE_SIZE = 64;
-/** A write adds one row at most, so this soon works off any backlog, and no write takes long. */
+/** For each transaction: enough to work off a backlog soon, and few enough that none takes long. */
 const SWEEP_SIZE = 1000;
 
 const IS_LIVE = "name = ? AND (expires_at IS NULL OR expires_at > ?)";
 // Text is read as bytes, because libsql aborts the process on damaged UTF-8.
 const GET = `SELECT CAST(value AS BLOB) AS bytes FROM credgen_entries WHERE ${IS_LIVE}`;
 const NAMES = `SELECT CAST(name AS BLOB) AS bytes FROM credgen_entries WHERE name > ? ORDER BY name LIMIT ${PAGE_SIZE}`;
-const GET_END = `SELECT CAST(expires_at AS REAL) AS time FROM credgen_entries WHERE ${IS_LIVE}`;
+const GET_END = `SELECT CAST(expires_at AS REAL) AS time FROM credgen_entries WHERE name = ?`;
 const SET = "INSERT OR REPLACE INTO credgen_entries (name, value, expires_at) VALUES (?, ?, ?)";
 const DELETE = `DELETE FROM credgen_entries WHERE ${IS_LIVE}`;
 const SWEEP = `DELETE FROM credgen_entries WHERE rowid IN
@@ -51,32 +51,37 @@ export class Table {
     return null;
   }
 
-  set({ name, value, expiry }: Entry, condition: Condition | undefined): boolean {
-    return this.#write(condition, () => {
-      const kept = (): number | null =>
-        (this.#database.get(GET_END, name, 0)?.time ?? null) as number | null;
-      this.#database.run(SET, name, value, endOf(expiry, kept));
-      return true;
-    });
-  }
-
-  delete(name: string, condition: Condition | undefined): boolean {
-    return this.#write(condition, () => this.#database.run(DELETE, name, Date.now()) > 0);
-  }
-
   /** The next page of names, of any prefix. */
   namesAfter(name: string): string[] {
     return this.#database.all(NAMES, name).map(({ bytes }) => this.#decode(bytes));
   }
 
-  #write(condition: Condition | undefined, change: () => boolean): boolean {
+  /** One transaction, for `writes` to call `set` and `delete` in. */
+  change<T>(writes: () => T): T {
     return this.#database.transaction(() => {
       this.#checkVersion();
-      if (condition && !condition.values.includes(this.get(condition.name))) return false;
-      const result = change();
+      // First, since that may make room in a full database.
       this.#database.run(SWEEP, Date.now());
-      return result;
+      return writes();
     });
+  }
+
+  set({ name, value, expiry }: Entry, condition: Condition | undefined): boolean {
+    if (!this.#holds(condition)) return false;
+    const kept = (): number | null =>
+      (this.#database.get(GET_END, name)?.time ?? null) as number | null;
+    const end = endOf(expiry, kept);
+    if (end !== null && end <= Date.now()) this.delete(name, undefined);
+    else this.#database.run(SET, name, value, end);
+    return true;
+  }
+
+  delete(name: string, condition: Condition | undefined): boolean {
+    return this.#holds(condition) && this.#database.run(DELETE, name, Date.now()) > 0;
+  }
+
+  #holds(condition: Condition | undefined): boolean {
+    return condition?.values.includes(this.get(condition.name)) ?? true;
   }
 
   #exists(): boolean {

@@ -13,52 +13,73 @@ interface Turn {
   readonly reject: (reason: unknown) => void;
 }
 
+/** Runs some actions so that either all of them count, or it throws and none does. */
+type Together = (actions: () => unknown[]) => unknown[];
+
 /**
  * Runs calls in order, and waits for a locked database on a timer. SQLite's own busy timeout would
  * stop the event loop, and is off by default in libsql and node:sqlite.
  */
 export class Turns {
   readonly #timeoutMs: number;
+  readonly #together: Together;
   readonly #waiting = new Set<Turn>();
+  #isScheduled = false;
 
-  constructor(timeoutMs: number) {
+  constructor(timeoutMs: number, together: Together) {
     this.#timeoutMs = timeoutMs;
+    this.#together = together;
   }
 
-  /** `action` must change nothing if it throws. */
   take<T>(action: () => T, signal: AbortSignal | undefined): Promise<T> {
     return new Promise((resolve, reject) => {
       const deadline = performance.now() + this.#timeoutMs;
       this.#waiting.add({ action, signal, deadline, resolve, reject });
-      if (this.#waiting.size === 1) this.#advance();
+      if (!this.#isScheduled) this.#advance();
     });
   }
 
-  #advance(): void {
-    let obstacle: unknown;
-    for (const turn of this.#waiting) {
-      if (turn.signal?.aborted) turn.reject(turn.signal.reason);
-      else {
-        obstacle ??= attempt(turn);
-        if (obstacle !== undefined) {
-          if (performance.now() < turn.deadline) continue;
-          turn.reject(toStorageError(obstacle));
+  readonly #advance = (): void => {
+    this.#isScheduled = this.#waiting.size > 0;
+    if (!this.#isScheduled) return;
+    for (const turn of this.#waiting)
+      if (turn.signal?.aborted) this.#fail(turn, turn.signal.reason);
+
+    const obstacle = this.#attempt([...this.#waiting]);
+    for (const turn of this.#waiting)
+      if (performance.now() >= turn.deadline) this.#fail(turn, toStorageError(obstacle));
+
+    // At random, so that processes which started together drift apart.
+    if (this.#waiting.size > 0) setTimeout(this.#advance, Math.random() * MAX_PAUSE_MS);
+    // Calls that come in one burst with this one go together, and so wait for the disk only once.
+    else Promise.resolve().then(this.#advance);
+  };
+
+  /** Settles the turns, or returns the error that says to try the rest again. */
+  #attempt(turns: readonly Turn[]): unknown {
+    if (turns.length === 0) return undefined;
+    try {
+      const results = this.#together(() => turns.map(({ action }) => action()));
+      for (const [index, turn] of turns.entries()) {
+        this.#waiting.delete(turn);
+        turn.resolve(results[index] as never);
+      }
+    } catch (error) {
+      if (isPassing(error)) return error;
+      // One at a time, so that one call's fault is no other's.
+      for (const turn of turns) {
+        if (turns.length === 1) this.#fail(turn, toStorageError(error));
+        else {
+          const obstacle = this.#attempt([turn]);
+          if (obstacle !== undefined) return obstacle;
         }
       }
-      this.#waiting.delete(turn);
     }
-    // At random, so that processes which started together drift apart.
-    if (this.#waiting.size > 0) setTimeout(() => this.#advance(), Math.random() * MAX_PAUSE_MS);
+    return undefined;
   }
-}
 
-/** Settles the turn, or returns the error that says to try again. */
-function attempt({ action, resolve, reject }: Turn): unknown {
-  try {
-    resolve(action() as never);
-  } catch (error) {
-    if (isPassing(error)) return error;
-    reject(toStorageError(error));
+  #fail(turn: Turn, reason: unknown): void {
+    this.#waiting.delete(turn);
+    turn.reject(reason);
   }
-  return undefined;
 }

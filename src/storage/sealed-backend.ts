@@ -6,12 +6,9 @@ import { type Encryption, Envelope } from "./envelope.js";
 import { guarded } from "./guarded.js";
 import { takeLease } from "./leases.js";
 import { RecordFormat } from "./record-format.js";
-import { StorageError } from "./storage-error.js";
+import { resealEntry } from "./reseal.js";
 import type { TextBackend } from "./text-backend.js";
 import { walk } from "./walk.js";
-
-/** How often `reseal` tries a record that others keep writing with an old key. */
-const MAX_RESEAL_ATTEMPTS = 20;
 
 export interface SealingOptions {
   encryption: Encryption;
@@ -45,9 +42,10 @@ export function sealedBackend(
 
       return {
         async get(key: Key, options) {
-          const record = await read(format.nameOf(key), options ?? {});
-          if (record === undefined) throw kind.notFound();
-          return record;
+          const name = format.nameOf(key);
+          const stored = await backend.get(name, { signal: options?.signal });
+          if (stored === null) throw kind.notFound();
+          return format.toRecord(name, stored);
         },
         async store(value: Value, options) {
           options?.signal?.throwIfAborted();
@@ -78,27 +76,4 @@ export function sealedBackend(
       };
     },
   };
-}
-
-/** The text is sealed anew as it is, so that members which only a newer schema knows are kept. */
-async function resealEntry(
-  backend: TextBackend,
-  envelope: Envelope,
-  name: string,
-  { signal }: StoreOptions,
-): Promise<{ stored: string | null; isResealed: boolean }> {
-  for (let attempt = 0; attempt < MAX_RESEAL_ATTEMPTS; attempt++) {
-    const stored = await backend.get(name, { signal });
-    if (stored === null || envelope.isCurrent(stored)) return { stored, isResealed: false };
-
-    const value = envelope.wrap(name, envelope.unwrap(name, stored));
-    // The new value too, for a backend that repeats a write whose answer was lost.
-    const onlyIf = { name, values: [stored, value] };
-    if (await backend.set({ name, value, expiry: "kept" }, { onlyIf, signal }))
-      return { stored, isResealed: true };
-  }
-  throw new StorageError(
-    "UNAVAILABLE",
-    `The value at ${name} keeps being written with an old key; put the new key first everywhere`,
-  );
 }

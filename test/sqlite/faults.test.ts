@@ -39,6 +39,16 @@ it("reports a full database, keeps the old record, and goes on when there is roo
   await store.storeDCRCredentials(big);
 });
 
+it("fails only the faulty one of writes that come together", async () => {
+  const { database, store } = await setUp({}, []);
+  const records = someRecords(4);
+  records[2].providerName = "x".repeat(1_000_000);
+  database.exec("PRAGMA max_page_count = 50");
+  const outcomes = await Promise.allSettled(records.map((one) => store.storeDCRCredentials(one)));
+  expect(outcomes.map(({ reason }) => reason?.code ?? "")).toEqual(["", "", "OUT_OF_MEMORY", ""]);
+  expect(await listedIds(store)).toEqual(["0", "1", "3"]);
+});
+
 it("reads a read-only file, and reports a write to it", async () => {
   const { file, storeFor } = await setUp();
   const store = storeFor(open(`${pathToFileURL(file)}?mode=ro`));
@@ -83,6 +93,12 @@ describe("damage", () => {
     const onDamaged = vi.fn();
     expect(await listedIds(store, { onDamaged })).toEqual(["0", "2"]);
     expect(onDamaged.mock.calls).toMatchObject([[{ code: "CORRUPT_VALUE" }]]);
+  });
+
+  it("ends a listing that a damaged name would send round in circles", async () => {
+    const { database, store } = await setUp();
+    database.exec("UPDATE credgen_entries SET name = 'dcr:{' || x'ff'");
+    expect(await codeOf(listedIds(store))).toBe("CORRUPT_VALUE");
   });
 
   it("reports a table that is gone", async () => {

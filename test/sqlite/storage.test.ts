@@ -3,7 +3,7 @@
 
 import fs from "node:fs";
 import AsyncDatabase from "libsql/promise";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { sqliteTexts } from "../../src/sqlite/sqlite-backend.js";
 import { describeBackend } from "../stores/backend.js";
 import { describeStoreContract } from "../stores/contract.js";
@@ -84,6 +84,16 @@ it("keeps the expiry through reseal", async () => {
   const encryption = { keys: [Buffer.alloc(32), SEALING_KEY] };
   expect(await storeOn(database, { encryption }).reseal()).toBe(1);
   expect(rowsIn(database)[0].expires_at).toBe(+aRecord().clientSecretExpiresAt);
+});
+
+it("reseals many records in few transactions", async () => {
+  const database = open();
+  const store = storeOn(database);
+  await Promise.all(someRecords(200).map((record) => store.storeDCRCredentials(record)));
+  const exec = vi.spyOn(database, "exec");
+  const encryption = { keys: [Buffer.alloc(32), SEALING_KEY] };
+  expect(await storeOn(database, { encryption }).reseal()).toBe(200);
+  expect(exec.mock.calls.filter(([sql]) => sql === "COMMIT").length).toBeLessThan(20);
 });
 
 describe("the stored format", () => {
