@@ -6,7 +6,7 @@ import { beforeAll, expect, it } from "vitest";
 import { StorageError } from "../../src/redis/index.js";
 import { describeStoreContract } from "../stores/contract.js";
 import { expectNoLeak } from "../support/leaks.js";
-import { aKey, aRecord, expectRecord } from "../support/records.js";
+import { aKey, aRecord, listedIds } from "../support/records.js";
 import {
   describeWithRedis,
   eventually,
@@ -17,66 +17,102 @@ import {
   storeOn,
 } from "../support/redis.js";
 
-describeWithRedis("RedisStorage behind Sentinel", () => {
-  let primary: RedisServer;
+const DURABLE = ["appendonly yes", "appendfsync always"];
+/** Sentinel's own periods, in milliseconds. As they come, each failover would take many seconds. */
+const HASTE = ["info-period", 200, "ping-period", 200, "publish-period", 200, "tilt-period", 500];
+
+// The set-up that docs/redis.md calls safe, with one Sentinel in place of three.
+describeWithRedis("RedisStorage behind Sentinel, with every replica confirming", () => {
+  let servers: RedisServer[];
+  let sentinel: Redis;
   let client: Redis;
 
   beforeAll(async () => {
-    primary = await RedisServer.start();
-    await RedisServer.start([`replicaof ${host} ${primary.port}`]);
-    await replicasConfirm(primary.client(), 1);
+    const first = await RedisServer.start(DURABLE);
+    const follow = () => RedisServer.start([...DURABLE, `replicaof ${host} ${first.port}`]);
+    servers = [first, await follow(), await follow()];
+    await replicasConfirm(first.client(), 2);
     const settings = [
-      `sentinel monitor main ${host} ${primary.port} 1`,
+      `sentinel monitor main ${host} ${first.port} 1`,
       "sentinel down-after-milliseconds main 2000",
       "sentinel failover-timeout main 5000",
     ];
-    const sentinel = await RedisServer.start(settings, "redis-sentinel");
-    const admin = sentinel.client({ enableReadyCheck: false });
-    await eventually(async () =>
-      expect(JSON.stringify(await admin.call("SENTINEL", "REPLICAS", "main"))).toContain('"ok"'),
-    );
+    const { port } = await RedisServer.start(settings, "redis-sentinel");
+    sentinel = managed(new Redis({ host, port, enableReadyCheck: false }));
+    await sentinel.call("SENTINEL", "DEBUG", ...HASTE);
+    const sentinels = [{ host, port }];
     client = managed(
-      new Redis({
-        sentinels: [{ host, port: sentinel.port }],
-        name: "main",
-        retryStrategy: () => 50,
-      }),
+      new Redis({ sentinels, name: "main", failoverDetector: true, retryStrategy: () => 50 }),
     );
   });
 
-  describeStoreContract("with a confirming replica", () => storeOn(client, { waitForReplicas: 1 }));
+  describeStoreContract("the set-up", () => storeOn(client, { waitForReplicas: 2 }));
 
-  it("keeps every confirmed write through a failover", async () => {
-    const store = storeOn(client, { waitForReplicas: 1 });
-    const confirmed = [];
-    const failures = [];
+  async function primary() {
+    const [, port] = await sentinel.call("SENTINEL", "GET-MASTER-ADDR-BY-NAME", "main");
+    return servers.find((server) => server.port === Number(port));
+  }
+
+  const replaced = (old) =>
+    eventually(async () => expect((await primary()).port).not.toBe(old.port));
+
+  it.each([
+    ["a crash and a restart at once", (old) => old.kill().then(() => old.restart())],
+    [
+      "a manual failover",
+      async (old) => {
+        await eventually(() => sentinel.call("SENTINEL", "FAILOVER", "main"));
+        await replaced(old);
+      },
+    ],
+    [
+      "a crash and a failover",
+      async (old) => {
+        await old.kill();
+        await replaced(old);
+        await old.restart();
+      },
+    ],
+    [
+      "a frozen primary",
+      async (old, store) => {
+        old.process.kill("SIGSTOP");
+        await replaced(old);
+        await eventually(() => listedIds(store));
+        old.process.kill("SIGCONT");
+      },
+    ],
+  ])("keeps every confirmed write through %s", async (_, fault) => {
+    const store = storeOn(client, { waitForReplicas: 2, timeoutMs: 1000 });
+    const [confirmed, failures] = [[], []];
     let [isWriting, count] = [true, 0];
     const writers = Array.from({ length: 4 }, async () => {
       while (isWriting) {
-        const record = aRecord({ key: aKey({ issuer: `issuer-${count++}` }) });
-        await store.storeDCRCredentials(record).then(
-          () => confirmed.push(record),
-          (error) => failures.push(error),
-        );
+        const clientId = `${count++}`;
+        await store
+          .storeDCRCredentials(aRecord({ key: aKey({ issuer: clientId }), clientId }))
+          .then(
+            () => confirmed.push(clientId),
+            (error) => failures.push(error),
+          );
       }
     });
+    async function writesGoOn() {
+      const before = confirmed.length;
+      await eventually(() => expect(confirmed.length).toBeGreaterThan(before + 40));
+    }
 
     try {
-      await eventually(() => expect(confirmed.length).toBeGreaterThan(100));
-      await primary.kill();
-      await eventually(() =>
-        expect(client.status === "ready" && client.stream.remotePort !== primary.port).toBe(true),
-      );
-      // The promoted server needs a replica of its own before writes are confirmed again.
-      const [before, newPort] = [confirmed.length, client.stream.remotePort];
-      await RedisServer.start([`replicaof ${host} ${newPort}`]);
-      await eventually(() => expect(confirmed.length).toBeGreaterThan(before + 100));
+      await writesGoOn();
+      await fault(await primary(), store);
+      await writesGoOn();
     } finally {
       isWriting = false;
       await Promise.all(writers);
     }
 
-    for (const record of confirmed) expectRecord(await store.getDCRCredentials(record.key), record);
+    const kept = new Set(await eventually(() => listedIds(store)));
+    expect(confirmed.filter((clientId) => !kept.has(clientId))).toEqual([]);
     expectNoLeak(failures);
     expect(failures.filter((error) => !(error instanceof StorageError))).toEqual([]);
   });
