@@ -1,0 +1,100 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import assert from "node:assert/strict";
+import { randomBytes } from "node:crypto";
+import path from "node:path";
+import Database from "libsql";
+import { importBuilt, scratchProject } from "./built.js";
+import { assertAgrees, overAllInTurn, printOverhead, records, type Work } from "./contest.js";
+import { race } from "./measure.js";
+import { recordNumber } from "./records.js";
+import { withRedis } from "./redis-server.js";
+
+const { createDCRCredentialStore } =
+  await importBuilt<typeof import("../src/index.js")>("src/index.js");
+const { redisBackend } =
+  await importBuilt<typeof import("../src/redis/index.js")>("src/redis/index.js");
+const { sqliteBackend } =
+  await importBuilt<typeof import("../src/sqlite/index.js")>("src/sqlite/index.js");
+
+type Store = ReturnType<typeof createDCRCredentialStore>;
+
+const encryption = { keys: [randomBytes(32)] };
+const [FEW, MANY] = [records.length, 100_000];
+
+async function fill(store: Store, count: number): Promise<void> {
+  for (let index = 0; index < count; index++) await store.storeDCRCredentials(recordNumber(index));
+}
+
+/** A file in WAL mode. It is not synced, so that the figures are not the disk's. */
+async function sqliteWith(count: number): Promise<{ database: Database.Database; store: Store }> {
+  const database = new Database(path.join(scratchProject(), "bench.db"));
+  database.exec("PRAGMA journal_mode = WAL; PRAGMA synchronous = OFF");
+  const store = createDCRCredentialStore(sqliteBackend({ database, encryption }));
+  await fill(store, count);
+  return { database, store };
+}
+
+async function getAgainst(
+  title: string,
+  store: Store,
+  peerName: string,
+  peer: Work,
+  limit: number,
+): Promise<void> {
+  const get: Work = ({ key }) => store.getDCRCredentials(key);
+  await assertAgrees(title, get, (record) => record);
+  const { ours, bare } = await race({ ours: overAllInTurn(get), bare: overAllInTurn(peer) });
+  printOverhead(title, ours / FEW, peerName, bare / FEW, limit);
+}
+
+function redisGet(): Promise<void> {
+  return withRedis(async (client) => {
+    const store = createDCRCredentialStore(redisBackend({ client, encryption }));
+    await fill(store, FEW);
+    const names = await client.keys("*");
+    assert.equal(names.length, FEW);
+    const bare: Work = (_, index) => client.get(names[index] as string);
+    await getAgainst("Redis get, sealed", store, "ioredis GET", bare, 1.6);
+  });
+}
+
+async function sqliteGet(): Promise<void> {
+  const { database, store } = await sqliteWith(FEW);
+  const names = database.prepare("SELECT name FROM credgen_entries").pluck().all();
+  assert.equal(names.length, FEW);
+  const select = database.prepare("SELECT value FROM credgen_entries WHERE name = ?");
+  const bare: Work = (_, index) => select.get(names[index]);
+  await getAgainst("SQLite get, sealed", store, "a prepared SELECT", bare, 6);
+}
+
+/** The time for one record in a large table, against that in a small one. */
+async function sqliteGrowth(): Promise<void> {
+  const [small, large] = [(await sqliteWith(FEW)).store, (await sqliteWith(MANY)).store];
+  const spread = records.map((_, index) => recordNumber(index * (MANY / FEW)));
+  const listSome = (store: Store): Work => {
+    let listing = store.list();
+    return async () => {
+      if ((await listing.next()).done) listing = store.list();
+    };
+  };
+  const works: Record<string, (store: Store, own: typeof records) => Work> = {
+    get: (store, own) => (record, index) => store.getDCRCredentials((own[index] ?? record).key),
+    store: (store, own) => (record, index) => store.storeDCRCredentials(own[index] ?? record),
+    list: listSome,
+  };
+  for (const [name, work] of Object.entries(works)) {
+    const { few, many } = await race({
+      few: overAllInTurn(work(small, records)),
+      many: overAllInTurn(work(large, spread)),
+    });
+    printOverhead(`SQLite ${name}, 100,000 records`, many / FEW, "1,000 records", few / FEW, 2);
+  }
+}
+
+export const storageBenchmarks = {
+  redis: redisGet,
+  sqlite: sqliteGet,
+  "sqlite-growth": sqliteGrowth,
+};
