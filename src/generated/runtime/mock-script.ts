@@ -36,7 +36,7 @@ export class MockScript<Call> {
     matcher: Matcher<Argument>,
   ): Expectation<Argument, Result> {
     const expected = new ExpectedCall<Argument, Result>(method, matcher);
-    this.#expected.push(expected as ExpectedCall);
+    this.#expected.push(expected);
     return expected;
   }
 
@@ -59,8 +59,9 @@ export class MockScript<Call> {
     const reasons: string[] = [];
     for (const expected of this.#expected.filter((candidate) => candidate.method === method)) {
       const objection = expected.objection(argument) ?? this.#orderObjection(expected);
-      if (objection === undefined) return expected.take(cloneData(argument), options) as Result;
-      reasons.push(`${expected} ${objection}`);
+      if (objection === undefined)
+        return (await expected.take(cloneData(argument), options)) as Result;
+      reasons.push(`${expected.toString()} ${objection}`);
     }
     if (reasons.length === 0) reasons.push(`no call of ${method.name} is expected`);
 
@@ -73,7 +74,7 @@ export class MockScript<Call> {
   verify(): void {
     const missing = this.#expected
       .filter((expected) => !expected.isSatisfied)
-      .map((expected) => `Missing call ${expected}, ${expected.progress}`);
+      .map((expected) => `Missing call ${expected.toString()}, ${expected.progress}`);
     const problems = [...this.#unexpected, ...missing];
     if (problems.length > 0) throw new MockError(problems.join("\n"));
   }
@@ -82,9 +83,9 @@ export class MockScript<Call> {
     for (const sequence of this.#sequences.filter((members) => members.includes(expected))) {
       const index = sequence.indexOf(expected);
       const pending = sequence.slice(0, index).find((earlier) => !earlier.isSatisfied);
-      if (pending) return `must come after ${pending}`;
+      if (pending) return `must come after ${pending.toString()}`;
       const begun = sequence.slice(index + 1).find((later) => later.wasCalled);
-      if (begun) return `must come before ${begun}`;
+      if (begun) return `must come before ${begun.toString()}`;
     }
     return undefined;
   }

@@ -66,7 +66,9 @@ export class ExpectedCall<Argument = unknown, Result = unknown>
   }
 
   rejects(error: unknown): this {
-    return this.does(() => Promise.reject(error));
+    return this.does(() => {
+      throw error;
+    });
   }
 
   does(answer: Answer<Argument, Result>): this {
