@@ -56,7 +56,7 @@ function redisGet(): Promise<void> {
     const names = await client.keys("*");
     assert.equal(names.length, FEW);
     const bare: Work = (_, index) => client.get(names[index] as string);
-    await getAgainst("Redis get, sealed", store, "ioredis GET", bare, 1.6);
+    await getAgainst("Redis get, sealed", store, "ioredis GET", bare, 1.5);
   });
 }
 

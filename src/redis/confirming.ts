@@ -75,12 +75,7 @@ export class ConfirmingLine {
     if (this.#node.status === "end") throw new Error("The client is closed");
     const pipeline = new OncePipeline(this.#open());
     const places = batch.map((attempt) => pipeline.add(attempt));
-    // Half of the time left, so that the caller hears how many confirmed, and not of a timeout.
-    const deadline = batch.reduce((first, { deadline }) => Math.min(first, deadline), Infinity);
-    const waitMs = Math.max(
-      1,
-      Math.min(MAX_WAIT_MS, Math.ceil((deadline - performance.now()) / 2)),
-    );
+    const waitMs = this.#waitFor(batch);
     const wait = pipeline.add({
       command: () => ["wait", String(this.#replicas), waitMs],
       isAsking: false,
@@ -99,6 +94,16 @@ export class ConfirmingLine {
         reject(error);
       }
     }
+  }
+
+  /**
+   * Half of the time left, so that callers hear how many confirmed, and not of a timeout. But one
+   * write that is nearly out of time must not fail the others.
+   */
+  #waitFor(batch: readonly Waiting[]): number {
+    const longest = Math.min(MAX_WAIT_MS, this.#timeoutMs / 2);
+    const deadline = batch.reduce((first, { deadline }) => Math.min(first, deadline), Infinity);
+    return Math.ceil(Math.min(longest, Math.max(longest / 4, (deadline - performance.now()) / 2)));
   }
 
   /** Why the writes do not count as confirmed, if they do not. */

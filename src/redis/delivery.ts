@@ -54,7 +54,7 @@ export class Delivery {
       } catch (error) {
         // The client has its own rules for giving up. A confirming line has none, and is opened anew.
         const isLineLost = this.#isConfirmed(write) && isLost(error) && !isClientTimeout(error);
-        if (!isLineLost || node.status === "end") throw error;
+        if (!isLineLost || !mayComeBack(node)) throw error;
         await sleep(RETRY_PAUSE_MS);
       }
     }
@@ -100,6 +100,11 @@ export class Delivery {
 }
 
 type Send = (node: Redis, prefix: string, isAsking?: boolean) => Promise<unknown>;
+
+/** Without its offline queue, the client is meant to fail at once while it is not connected. */
+function mayComeBack({ status, options }: Redis): boolean {
+  return status === "ready" || (status !== "end" && options.enableOfflineQueue !== false);
+}
 
 function isLost(error: unknown): boolean {
   return !(error instanceof StorageError) && replyWord(error) === undefined;

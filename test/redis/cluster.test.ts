@@ -68,6 +68,9 @@ describeWithRedis("RedisStorage on a cluster of three primaries", () => {
     await store.storeDCRCredentials(aRecord());
     expectRecord(await store.getDCRCredentials(aKey()), aRecord());
     expect(await nodes[2].keys("{c}*")).toHaveLength(1);
+    expect(await store.tryLock(aKey(), 60_000)).toBeDefined();
+    const encryption = { keys: [Buffer.alloc(32), SEALING_KEY] };
+    expect(await storeOn(client, { keyPrefix: "{c}", encryption }).reseal()).toBe(1);
   });
 
   it.each(["a table", "a function"])("follows ASK through a natMap that is %s", async (form) => {

@@ -52,6 +52,17 @@ describeWithRedis("RedisStorage under faults", () => {
     await eventually(async () => expect(await client.dbsize()).toBe(0));
   });
 
+  it.each([0, 1])(
+    "fails at once without an offline queue (%i replicas)",
+    async (waitForReplicas) => {
+      const server = await RedisServer.start();
+      const client = server.client({ enableOfflineQueue: false });
+      await kill(server, client);
+      const store = storeOn(client, { waitForReplicas, timeoutMs: 600_000 });
+      expect(await codeOf(store.storeDCRCredentials(aRecord()))).toBe("UNAVAILABLE");
+    },
+  );
+
   it("honours a signal while the client is reconnecting, and leaves no listener", async () => {
     const { server, client, store } = await setUp([], { timeoutMs: 600_000 });
     await kill(server, client);
