@@ -25,11 +25,12 @@ import { compareText } from "./support/text.js";
 
 /** Reads, checks and models the schemas, going as far as it can so that all faults are reported. */
 export function loadModel(
-  { schemas, name, marks, view, secretKeywords = [] }: GenerateOptions,
+  options: GenerateOptions,
   needsValidators: boolean,
   diagnostics: Diagnostics,
   onFile: (file: string) => void,
 ): RootType[] {
+  const { schemas, name, marks, view, secretKeywords = [] } = options;
   const sources = openSources(diagnostics, onFile);
   const { library, twins } = sources;
   const inputs = listInputs(schemas, diagnostics);
@@ -48,18 +49,18 @@ export function loadModel(
     name,
   );
   const impliesTypes = inputs.some(({ file }) => declaredDialect(library.load(file)?.value));
-  const options = { secretKeywords, needsValidators, view, impliesTypes };
+  const linking = { secretKeywords, needsValidators, view, impliesTypes };
   const graph = linkSchemas(
     named.map(({ site }) => site),
     sources,
-    options,
+    linking,
     diagnostics,
   );
 
   checkNearMisses(graph, library, secretKeywords, diagnostics);
   checkGraph(graph, diagnostics);
   checkIdleMarks(graph, secretKeywords, diagnostics);
-  checkCoverage(selection, graph, library, secretKeywords, diagnostics);
+  checkCoverage(selection, graph, library, options, diagnostics);
   if (view === undefined) checkViews(graph, diagnostics);
 
   const roots = buildRootTypes(graph, named, diagnostics);

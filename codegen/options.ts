@@ -32,6 +32,8 @@ export interface GenerateOptions {
   view?: View | undefined;
   /** No index signature on an object that lists members and says nothing of others. By default only for a whole description. */
   closedTypes?: boolean | undefined;
+  /** Formats not to validate. One for URIs still masks them in logs. */
+  uncheckedFormats?: readonly string[] | undefined;
   /** The parts to generate, with what they need. By default all. */
   emit?: readonly PartName[] | undefined;
   /** How relative imports end. By default `js`. */
@@ -68,6 +70,9 @@ export function checkOptions(options: GenerateOptions): void {
   }
   if (options.marks !== undefined && !isListOfText([options.marks])) {
     throw new UsageError("--marks takes the name of one file.");
+  }
+  if (!isListOfText(options.uncheckedFormats ?? [])) {
+    throw new UsageError("Each --unchecked-format takes the name of one format.");
   }
   if (options.view !== undefined && !VIEWS.includes(options.view)) {
     throw new UsageError(`--view takes ${VIEWS.join(" or ")}.`);

@@ -1,7 +1,8 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { getMember, isObject } from "../runtime/objects.js";
+import type { GenerateOptions } from "../options.js";
+import { getMember, isObject, type Members } from "../runtime/objects.js";
 import { definitionsIn } from "../schema/definitions.js";
 import { hasSchemaKeyword, isMarkedSecret, markValue } from "../schema/keywords.js";
 import type { Library } from "../schema/library.js";
@@ -19,7 +20,7 @@ export function checkCoverage(
   { roots, descriptions, operationSchemas }: Selection,
   graph: Graph,
   library: Library,
-  secretKeywords: readonly string[],
+  { secretKeywords = [], uncheckedFormats = [] }: GenerateOptions,
   diagnostics: Diagnostics,
 ): void {
   const used = new Set(graph.schemas.map(({ site }) => site));
@@ -82,17 +83,28 @@ export function checkCoverage(
     );
   }
 
-  for (const keyword of secretKeywords.filter((name) => name.includes("."))) {
+  function expectUse(what: string, option: string, isIn: (value: Members) => boolean): void {
     const [first] = roots;
-    if (
-      !first ||
-      [...used].some(({ value }) => isObject(value) && markValue(value, keyword) !== undefined)
-    )
-      continue;
+    if (!first || [...used].some(({ value }) => isObject(value) && isIn(value))) return;
     diagnostics.warn(
       startOf(first.site.document.file),
-      `no schema has the keyword ${quote(keyword)}`,
-      "Check the spelling of --secret-keyword.",
+      `no schema has ${what}`,
+      `Check the spelling of ${option}.`,
+    );
+  }
+
+  for (const keyword of secretKeywords.filter((name) => name.includes("."))) {
+    expectUse(
+      `the keyword ${quote(keyword)}`,
+      "--secret-keyword",
+      (value) => markValue(value, keyword) !== undefined,
+    );
+  }
+  for (const format of uncheckedFormats) {
+    expectUse(
+      `the format ${quote(format)}`,
+      "--unchecked-format",
+      (value) => value.format === format,
     );
   }
 }

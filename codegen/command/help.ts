@@ -20,6 +20,7 @@ Options:
       --marks <file>            Lists of secret and plain places, for schemas that you cannot edit
       --view <view>             request: no readOnly member is required; response: no writeOnly one
       --closed-types            No index signature on an object that only lists its members
+      --unchecked-format <F>    A format not to validate, such as date-time; may be repeated
       --emit <parts>            Some of types,clone,redact,codec,store,guard (default: all)
       --import-extension <ext>  How relative imports end: js (default), ts or none
       --header-file <file>      Text to put at the top of each generated file

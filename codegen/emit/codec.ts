@@ -4,7 +4,7 @@
 import type { RootType } from "../model/model.js";
 import { emitChecks } from "./checks/checks.js";
 import { DateConverters } from "./dates.js";
-import type { Part } from "./part.js";
+import type { EmitOptions, Part } from "./part.js";
 import { toValueName } from "./print/names.js";
 import { SourceFile } from "./print/source-file.js";
 import type { Declarations } from "./types/declarations.js";
@@ -16,7 +16,12 @@ function codecExports({ name }: RootType): string[] {
 }
 
 /** `isT`, `assertT`, `encodeT` and `decodeT`: thin calls of the runtime with the type's own pieces. */
-export function emitCodec(roots: readonly RootType[], types: Declarations): Part {
+export function emitCodec(
+  roots: readonly RootType[],
+  types: Declarations,
+  { uncheckedFormats = [] }: EmitOptions,
+): Part {
+  const checks = emitChecks(roots, uncheckedFormats);
   const file = new SourceFile(roots.flatMap(codecExports));
   const dates = new DateConverters(file, roots, types);
 
@@ -25,12 +30,11 @@ export function emitCodec(roots: readonly RootType[], types: Declarations): Part
     const type = file.useType(name);
     const rules = file.declare(`${toValueName(name)}Rules`);
     const convertDates = dates.functionFor(root);
-    const toValidJson = `${file.use("toValidJson", RUNTIME)}(${rules}, value)`;
     file.add(`const ${rules}: ${file.useType("Rules", RUNTIME)} = {
       typeName: "${name}",
       check: ${file.use(`check${name}`, "./checks")},
       redact: ${file.use(`redact${name}`, "./redact")},
-      ${convertDates ? `convertDates: ${convertDates},` : ""}
+      ${convertDates ? `convertDates: ${convertDates},` : ""}${checks.needsCopy(root) ? "needsCopy: true," : ""}
     };
 
     /** Whether \`value\` fits the schema in its in-memory form, formats included. It never throws. */
@@ -40,12 +44,12 @@ export function emitCodec(roots: readonly RootType[], types: Declarations): Part
 
     /** Throws a \`ValidationError\`, which is safe to log, unless \`value\` fits the schema. */
     export function assert${name}(value: unknown): asserts value is ${type} {
-      ${toValidJson};
+      ${file.use("assertValid", RUNTIME)}(${rules}, value);
     }
 
     /** Validates \`value\` and returns it as JSON text, secrets included. Never log the result. */
     export function encode${name}(value: ${type}): string {
-      return JSON.stringify(${toValidJson});
+      return ${file.use("toText", RUNTIME)}(${rules}, value);
     }
 
     /** Parses and validates JSON text and revives its dates, or throws a \`ValidationError\`. */
@@ -55,7 +59,7 @@ export function emitCodec(roots: readonly RootType[], types: Declarations): Part
   }
   dates.writeAll();
   return {
-    files: { "codec.ts": file.toString(), "checks.ts": emitChecks(roots) },
+    files: { "codec.ts": file.toString(), "checks.ts": checks.code },
     exports: [
       { from: "./codec", values: roots.flatMap(codecExports) },
       { from: "./runtime/errors", values: ["ValidationError"] },

@@ -19,7 +19,7 @@ export interface Part {
   readonly exports: readonly Exports[];
 }
 
-export type EmitOptions = Pick<GenerateOptions, "closedTypes">;
+export type EmitOptions = Pick<GenerateOptions, "closedTypes" | "uncheckedFormats">;
 
 export type PartEmitter = (
   roots: readonly RootType[],

@@ -1,7 +1,7 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { isDate, isObject, type Members, setMember } from "./objects.js";
+import { hasOwn, isDate, isObject, type Members, setMember } from "./objects.js";
 
 /** Deep-copies a value whose shape the schema leaves open. */
 export function cloneData<T>(value: T): T {
@@ -26,7 +26,7 @@ export function cloneList<List extends unknown[]>(
 /** Adds the members of `source` that `copy` does not have yet. */
 export function cloneOthers(source: object, copy: object): void {
   for (const name of Object.keys(source)) {
-    if (!Object.hasOwn(copy, name)) setMember(copy, name, cloneData((source as Members)[name]));
+    if (!hasOwn(copy, name)) setMember(copy, name, cloneData((source as Members)[name]));
   }
 }
 

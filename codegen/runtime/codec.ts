@@ -2,10 +2,23 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { ValidationError } from "./errors.js";
-import { type Check, type CheckError, toIssues } from "./issues.js";
-import { type ConvertDate, dateToText, findStrays, snapshot, textToDate } from "./json-form.js";
+import { findChangedIntegers } from "./integers.js";
+import { toIssues } from "./issues.js";
+import {
+  type ConvertDate,
+  copyOneLevel,
+  dateToText,
+  findStrays,
+  type Stray,
+  snapshot,
+  textToDate,
+} from "./json-form.js";
 import { getMember, isObject } from "./objects.js";
-import { parsePointer } from "./paths.js";
+import { type Check, type Fault, Run } from "./run.js";
+
+const IN_MEMORY = /* @__PURE__ */ new Run("memory");
+const COPYING = /* @__PURE__ */ new Run("copy");
+const AS_JSON = /* @__PURE__ */ new Run("json");
 
 export interface DecodeOptions {
   /** Leave out members that the schema forbids, as in text written with a newer schema. */
@@ -19,51 +32,78 @@ export interface Rules {
   redact: (value: unknown) => unknown;
   /** Converts the dates of a value in place, and returns it. */
   convertDates?: (value: unknown, convert: ConvertDate) => unknown;
+  /** Whether a Date stands where several subschemas meet, so that only the JSON form can be checked. */
+  needsCopy?: boolean;
 }
 
 export function isValid(rules: Rules, value: unknown): boolean {
   try {
-    const json = toJsonForm(rules, value);
-    return findStrays(json).length === 0 && takeErrors(rules, json).length === 0;
+    if (!rules.needsCopy) return rules.check(value, IN_MEMORY);
+    const json = withDatesAsText(rules, snapshot(value));
+    return rules.check(json, AS_JSON) && findStrays(json).length === 0;
   } catch {
     return false;
   }
 }
 
-/** The JSON form of a valid value. Throws `ValidationError` for any other. */
-export function toValidJson(rules: Rules, value: unknown): unknown {
-  return guarded(rules, () => {
-    const json = toJsonForm(rules, value);
-    assertValid(rules, json, takeErrors(rules, json));
-    return json;
+export function assertValid(rules: Rules, value: unknown): void {
+  if (!isValid(rules, value)) toValidJson(rules, value);
+}
+
+/** Encodes the very copy that was checked. */
+export function toText(rules: Rules, value: unknown): string {
+  const text = guarded(rules, () => {
+    if (rules.needsCopy) return undefined;
+    const copy = copyOneLevel(value);
+    return rules.check(copy, COPYING) ? JSON.stringify(withDatesAsText(rules, copy)) : undefined;
   });
+  return text ?? JSON.stringify(toValidJson(rules, value));
 }
 
 export function fromText(rules: Rules, text: string, options?: DecodeOptions): unknown {
   const json = parse(rules, text);
   return guarded(rules, () => {
-    let errors = takeErrors(rules, json);
-    if (options?.dropUnknown && dropUnknownMembers(json, errors)) errors = takeErrors(rules, json);
-    if (errors.length > 0) assertValid(rules, json, errors);
+    let faults = faultsOf(rules, json);
+    if (options?.dropUnknown && dropUnknownMembers(json, faults)) faults = faultsOf(rules, json);
+    const kept = findChangedIntegers(text, json).filter(
+      ({ path }) => path.reduce(getMember, json) !== undefined,
+    );
+    throwIfAny(rules, json, kept, faults);
     return rules.convertDates ? rules.convertDates(json, textToDate) : json;
   });
 }
 
-function toJsonForm(rules: Rules, value: unknown): unknown {
-  const copy = snapshot(value);
+/** The JSON form of a valid value. For any other it throws a `ValidationError` with every issue. */
+function toValidJson(rules: Rules, value: unknown): unknown {
+  return guarded(rules, () => {
+    const json = withDatesAsText(rules, snapshot(value));
+    throwIfAny(rules, json, findStrays(json), faultsOf(rules, json));
+    return json;
+  });
+}
+
+function withDatesAsText(rules: Rules, copy: unknown): unknown {
   return rules.convertDates ? rules.convertDates(copy, dateToText) : copy;
 }
 
-function takeErrors({ check }: Rules, json: unknown): CheckError[] {
-  const errors = check(json) ? [] : (check.errors ?? []);
-  check.errors = null;
-  return errors;
+function faultsOf({ check }: Rules, json: unknown): Fault[] {
+  const faults: Fault[] = [];
+  if (check(json, AS_JSON)) return faults;
+  check(json, new Run("json", { faults, path: [], publicNames: [] }));
+  // The verdict is the first run's, whatever the second finds to say.
+  return faults.length > 0
+    ? faults
+    : [{ path: [], publicNames: [], rule: "schema", message: "is invalid" }];
 }
 
-function assertValid(rules: Rules, json: unknown, errors: readonly CheckError[]): void {
-  const strays = findStrays(json);
-  if (strays.length === 0 && errors.length === 0) return;
-  throw new ValidationError(rules.typeName, toIssues(strays, errors, rules.redact(json)));
+function throwIfAny(
+  rules: Rules,
+  json: unknown,
+  strays: readonly Stray[],
+  faults: readonly Fault[],
+): void {
+  if (strays.length === 0 && faults.length === 0) return;
+  throw new ValidationError(rules.typeName, toIssues(strays, faults, json, rules.redact));
 }
 
 function parse(rules: Rules, text: string): unknown {
@@ -76,7 +116,7 @@ function parse(rules: Rules, text: string): unknown {
 }
 
 /** Keeps out a stack overflow, and whatever a getter of the value may throw. */
-function guarded(rules: Rules, action: () => unknown): unknown {
+function guarded<T>(rules: Rules, action: () => T): T {
   try {
     return action();
   } catch (error) {
@@ -90,16 +130,15 @@ function notJson(rules: Rules, message: string): ValidationError {
 }
 
 /** Acts only if nothing else is wrong: in a failed union, each branch calls the others unknown. */
-function dropUnknownMembers(json: unknown, errors: readonly CheckError[]): boolean {
-  const unknown = errors.flatMap(({ instancePath, params }) => {
-    const name = params.additionalProperty ?? params.unevaluatedProperty;
-    return name === undefined ? [] : [{ name, path: parsePointer(instancePath) }];
-  });
-  if (unknown.length === 0 || unknown.length < errors.length) return false;
+function dropUnknownMembers(json: unknown, faults: readonly Fault[]): boolean {
+  const areAllUnknown = faults.every(
+    ({ rule }) => rule === "additionalProperties" || rule === "unevaluatedProperties",
+  );
+  if (faults.length === 0 || !areAllUnknown) return false;
 
-  for (const { name, path } of unknown) {
+  for (const { member = "", path } of faults) {
     const owner = path.reduce(getMember, json);
-    if (isObject(owner)) delete owner[name];
+    if (isObject(owner)) delete owner[member];
   }
   return true;
 }

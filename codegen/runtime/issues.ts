@@ -1,53 +1,105 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
+import { isEqual } from "./differences.js";
 import type { ValidationIssue } from "./errors.js";
 import type { Stray } from "./json-form.js";
-import { maskPath, parsePointer, toPointer } from "./paths.js";
+import { getMember, setMember } from "./objects.js";
+import { maskPath, toPointer } from "./paths.js";
+import type { Fault } from "./run.js";
 
-/** What a compiled check reports. Its path and parameters may hold secrets. */
-export interface CheckError {
-  keyword: string;
-  instancePath: string;
-  schemaPath: string;
-  message: string;
-  params: { missingProperty?: string; additionalProperty?: string; unevaluatedProperty?: string };
-}
+export const MAX_VALUES_NAMED = 20;
+/** Naming the allowed values redacts each of them, so it is only done for the first few faults. */
+const MAX_FAULTS_WITH_VALUES = 50;
 
-/** A compiled check of the JSON form, in which dates are text. */
-export interface Check {
-  (json: unknown): boolean;
-  errors?: CheckError[] | null;
-}
+type Redact = (value: unknown) => unknown;
 
-/** Rewrites findings so that they say no more about the value than its redacted `view` does. */
+/** Rewrites findings so that they say no more about the value than a log line would. */
 export function toIssues(
   strays: readonly Stray[],
-  errors: readonly CheckError[],
-  view: unknown,
+  faults: readonly Fault[],
+  json: unknown,
+  redact: Redact,
 ): ValidationIssue[] {
+  const view = redact(json);
   const strayPointers = new Set(strays.map(({ path }) => toPointer(path)));
+  const others = faults.filter(({ path }) => !strayPointers.has(toPointer(path)));
+
+  function toIssue(fault: Fault, index: number): ValidationIssue {
+    const { rule, member, allowed } = fault;
+    const path = maskPath(fault.path, [view], fault.publicNames);
+    if (rule === "required" && member !== undefined) {
+      return { path: toPointer([...path, member]), rule, message: "is missing" };
+    }
+    const mayName =
+      index < MAX_FAULTS_WITH_VALUES &&
+      allowed?.every((value) => isShownAt(fault.path, value, json, redact));
+    return {
+      path: toPointer(path),
+      rule,
+      message: allowed && mayName ? nameValues(allowed) : fault.message,
+    };
+  }
+
   const issues = [
     ...strays.map(({ path, message }) => ({
       path: toPointer(maskPath(path, [view])),
       rule: "json",
       message,
     })),
-    ...errors
-      .filter(({ instancePath }) => !strayPointers.has(instancePath))
-      .map((error) => toIssue(error, view)),
+    ...inSchemaOrder(others, view).map(toIssue),
   ];
   return [...new Map(issues.map((issue) => [JSON.stringify(issue), issue])).values()];
 }
 
-function toIssue(error: CheckError, view: unknown): ValidationIssue {
-  const schemaSteps = parsePointer(error.schemaPath);
-  const declared = schemaSteps.filter((_, index) => schemaSteps[index - 1] === "properties");
-  const path = maskPath(parsePointer(error.instancePath), [view], declared);
+function nameValues(allowed: readonly unknown[]): string {
+  const named = allowed.slice(0, MAX_VALUES_NAMED).map((value) => JSON.stringify(value));
+  if (allowed.length > named.length) named.push("and more");
+  return `must be ${allowed.length === 1 ? "" : "one of "}${named.join(", ")}`;
+}
 
-  const { missingProperty } = error.params;
-  if (error.keyword === "required" && missingProperty !== undefined) {
-    return { path: toPointer([...path, missingProperty]), rule: "required", message: "is missing" };
+/** Whether a log would show `value` if it stood at `path`. If not, the place is secret. */
+function isShownAt(
+  path: readonly string[],
+  value: unknown,
+  json: unknown,
+  redact: Redact,
+): boolean {
+  function alone(owner: unknown, [step, ...rest]: readonly string[]): unknown {
+    if (step === undefined) return value;
+    const probe = Array.isArray(owner) ? [] : {};
+    setMember(probe, step, alone(getMember(owner, step), rest));
+    return probe;
   }
-  return { path: toPointer(path), rule: error.keyword, message: error.message };
+  return isEqual(path.reduce(getMember, redact(alone(json, path))), value);
+}
+
+/**
+ * The checks go by the order of the value's members. The view has them in the schema's, which does
+ * not change from one value to the next. An object's own faults come before those of its members.
+ */
+function inSchemaOrder(faults: readonly Fault[], view: unknown): Fault[] {
+  const orders = new Map<unknown, Map<string, number>>();
+  const ranked = faults.map((fault) => {
+    let owner = view;
+    const ranks = fault.path.map((step) => {
+      const order =
+        orders.get(owner) ??
+        new Map(
+          Object.keys(typeof owner === "object" ? (owner ?? {}) : {}).map((name, index) => [
+            name,
+            index,
+          ]),
+        );
+      orders.set(owner, order);
+      owner = getMember(owner, step);
+      return order.get(step) ?? -1;
+    });
+    return { fault, ranks: [...ranks, fault.rule === "required" ? -3 : -2] };
+  });
+  ranked.sort(
+    ({ ranks: a }, { ranks: b }) =>
+      a.map((rank, index) => rank - (b[index] ?? 0)).find((gap) => gap !== 0) ?? 0,
+  );
+  return ranked.map(({ fault }) => fault);
 }

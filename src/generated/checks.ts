@@ -9,463 +9,95 @@
 // biome-ignore-all lint: compiled by ajv
 /* eslint-disable */
 
-import { formats } from "./runtime/formats.js";
-import type { Check } from "./runtime/issues.js";
+import { isDateTime, isUri } from "./runtime/formats.js";
+import { isObjectMadeBy } from "./runtime/json-form.js";
+import { hasOwn } from "./runtime/objects.js";
 import { compilePattern } from "./runtime/patterns.js";
+import type { Run } from "./runtime/run.js";
 import { textLength } from "./runtime/text-length.js";
 
-export const checkDCRCredentials: Check = validate1;
-const schema1 = {"type":"object","required":["key","clientId","authorizationEndpoint","tokenEndpoint","createdAt"],"additionalProperties":false,"properties":{"key":{"allOf":[{"$ref":"DCRKey"}]},"providerName":{"type":"string"},"clientId":{"type":"string","minLength":1},"clientSecret":{"type":"string"},"tokenEndpointAuthMethod":{"type":"string"},"registrationAccessToken":{"type":"string"},"registrationClientUri":{"type":"string","format":"uri"},"serverIssuer":{"type":"string"},"authorizationEndpoint":{"type":"string","format":"uri"},"tokenEndpoint":{"type":"string","format":"uri"},"createdAt":{"format":"date-time","date":true},"clientSecretExpiresAt":{"format":"date-time","date":true}}};
-const func0 = Object.prototype.hasOwnProperty;
-const func4 = textLength;
-const schema0 = {"type":"object","required":["issuer","redirectUri","scopesHash"],"additionalProperties":false,"properties":{"issuer":{"type":"string","minLength":1},"redirectUri":{"type":"string","minLength":1},"scopesHash":{"type":"string","pattern":"^[0-9a-f]{64}$"},"upstreamId":{"type":"string"}}};
-const func8 = compilePattern;
-const pattern0 = func8("^[0-9a-f]{64}$", "u");
-
-function validate0(data, {instancePath="", parentData, parentDataProperty, rootData=data}={}){
-  let vErrors = null;
-  let errors = 0;
-  if(data && typeof data == "object" && !Array.isArray(data)){
-    if((data.issuer === undefined) || (!(func0.call(data, "issuer")))){
-      const err0 = {instancePath,schemaPath:"#/required",keyword:"required",params:{missingProperty: "issuer"},message:"must have required property '"+"issuer"+"'"};
-      if(vErrors === null){
-        vErrors = [err0];
-      }
-      else {
-        vErrors.push(err0);
-      }
-      errors++;
-    }
-    if((data.redirectUri === undefined) || (!(func0.call(data, "redirectUri")))){
-      const err1 = {instancePath,schemaPath:"#/required",keyword:"required",params:{missingProperty: "redirectUri"},message:"must have required property '"+"redirectUri"+"'"};
-      if(vErrors === null){
-        vErrors = [err1];
-      }
-      else {
-        vErrors.push(err1);
-      }
-      errors++;
-    }
-    if((data.scopesHash === undefined) || (!(func0.call(data, "scopesHash")))){
-      const err2 = {instancePath,schemaPath:"#/required",keyword:"required",params:{missingProperty: "scopesHash"},message:"must have required property '"+"scopesHash"+"'"};
-      if(vErrors === null){
-        vErrors = [err2];
-      }
-      else {
-        vErrors.push(err2);
-      }
-      errors++;
-    }
-    for(const key0 of Object.keys(data)){
-      if(!((((key0 === "issuer") || (key0 === "redirectUri")) || (key0 === "scopesHash")) || (key0 === "upstreamId"))){
-        const err3 = {instancePath,schemaPath:"#/additionalProperties",keyword:"additionalProperties",params:{additionalProperty: key0},message:"must NOT have additional properties"};
-        if(vErrors === null){
-          vErrors = [err3];
-        }
-        else {
-          vErrors.push(err3);
-        }
-        errors++;
-      }
-    }
-    if(data.issuer !== undefined && func0.call(data, "issuer")){
-      let data0 = data.issuer;
-      if(typeof data0 === "string"){
-        if(func4(data0) < 1){
-          const err4 = {instancePath:instancePath+"/issuer",schemaPath:"#/properties/issuer/minLength",keyword:"minLength",params:{limit: 1},message:"must NOT have fewer than 1 characters"};
-          if(vErrors === null){
-            vErrors = [err4];
-          }
-          else {
-            vErrors.push(err4);
-          }
-          errors++;
-        }
-      }
-      else {
-        const err5 = {instancePath:instancePath+"/issuer",schemaPath:"#/properties/issuer/type",keyword:"type",params:{type: "string"},message:"must be string"};
-        if(vErrors === null){
-          vErrors = [err5];
-        }
-        else {
-          vErrors.push(err5);
-        }
-        errors++;
-      }
-    }
-    if(data.redirectUri !== undefined && func0.call(data, "redirectUri")){
-      let data1 = data.redirectUri;
-      if(typeof data1 === "string"){
-        if(func4(data1) < 1){
-          const err6 = {instancePath:instancePath+"/redirectUri",schemaPath:"#/properties/redirectUri/minLength",keyword:"minLength",params:{limit: 1},message:"must NOT have fewer than 1 characters"};
-          if(vErrors === null){
-            vErrors = [err6];
-          }
-          else {
-            vErrors.push(err6);
-          }
-          errors++;
-        }
-      }
-      else {
-        const err7 = {instancePath:instancePath+"/redirectUri",schemaPath:"#/properties/redirectUri/type",keyword:"type",params:{type: "string"},message:"must be string"};
-        if(vErrors === null){
-          vErrors = [err7];
-        }
-        else {
-          vErrors.push(err7);
-        }
-        errors++;
-      }
-    }
-    if(data.scopesHash !== undefined && func0.call(data, "scopesHash")){
-      let data2 = data.scopesHash;
-      if(typeof data2 === "string"){
-        if(!pattern0.test(data2)){
-          const err8 = {instancePath:instancePath+"/scopesHash",schemaPath:"#/properties/scopesHash/pattern",keyword:"pattern",params:{pattern: "^[0-9a-f]{64}$"},message:"must match pattern \""+"^[0-9a-f]{64}$"+"\""};
-          if(vErrors === null){
-            vErrors = [err8];
-          }
-          else {
-            vErrors.push(err8);
-          }
-          errors++;
-        }
-      }
-      else {
-        const err9 = {instancePath:instancePath+"/scopesHash",schemaPath:"#/properties/scopesHash/type",keyword:"type",params:{type: "string"},message:"must be string"};
-        if(vErrors === null){
-          vErrors = [err9];
-        }
-        else {
-          vErrors.push(err9);
-        }
-        errors++;
-      }
-    }
-    if(data.upstreamId !== undefined && func0.call(data, "upstreamId")){
-      if(typeof data.upstreamId !== "string"){
-        const err10 = {instancePath:instancePath+"/upstreamId",schemaPath:"#/properties/upstreamId/type",keyword:"type",params:{type: "string"},message:"must be string"};
-        if(vErrors === null){
-          vErrors = [err10];
-        }
-        else {
-          vErrors.push(err10);
-        }
-        errors++;
-      }
-    }
-  }
-  else {
-    const err11 = {instancePath,schemaPath:"#/type",keyword:"type",params:{type: "object"},message:"must be object"};
-    if(vErrors === null){
-      vErrors = [err11];
-    }
-    else {
-      vErrors.push(err11);
-    }
-    errors++;
-  }
-  validate0.errors = vErrors;
-  return errors === 0;
+function checkString(data: unknown, run: Run): boolean {
+  if (!(typeof data === "string")) return run.fail("type", "must be string");
+  return true;
 }
 
-const formats0 = formats.uri;
-const formats6 = formats["date-time"];
+function checkBoundedString(data: unknown, run: Run): boolean {
+  if (!(typeof data === "string")) return run.fail("type", "must be string");
+  if(typeof data === "string"){
+    if(textLength(data) < 1){
+      if (!run.fail("minLength", "must NOT have fewer than 1 characters")) return false;
+    }
+  }
+  return true;
+}
 
-function validate1(data, {instancePath="", parentData, parentDataProperty, rootData=data}={}){
-  let vErrors = null;
-  let errors = 0;
-  if(data && typeof data == "object" && !Array.isArray(data)){
-    if((data.key === undefined) || (!(func0.call(data, "key")))){
-      const err0 = {instancePath,schemaPath:"#/required",keyword:"required",params:{missingProperty: "key"},message:"must have required property '"+"key"+"'"};
-      if(vErrors === null){
-        vErrors = [err0];
-      }
-      else {
-        vErrors.push(err0);
-      }
-      errors++;
+function checkUriString(data: unknown, run: Run): boolean {
+  if (!(typeof data === "string")) return run.fail("type", "must be string");
+  if(!isUri(data)){
+    if (!run.fail("format", "must match format \"uri\"")) return false;
+  }
+  return true;
+}
+
+function checkDate(data: unknown, run: Run): boolean {
+  if (run.takesDate(data)) return true;
+  data = run.dateAsText(data);
+  if (!(typeof data === "string")) return run.fail("date", "must be a date");
+  if(!isDateTime(data)){
+    if (!run.fail("format", "must match format \"date-time\"")) return false;
+  }
+  return true;
+}
+
+export function checkDCRCredentials(data: unknown, run: Run): boolean {
+  if (!isObjectMadeBy(data?.constructor, data)) return run.fail("type", "must be object");
+  let found = 0;
+  for (const key in data) {
+    const member = hasOwn(data, key) ? data[key] : undefined;
+    if (member === undefined) continue;
+    let valid;
+    switch (key) {
+      case "key": found++; valid = checkDCRKey(run.own(data, key, member), run.at(key)); break;
+      case "providerName": case "clientSecret": case "tokenEndpointAuthMethod": case "registrationAccessToken": case "serverIssuer": valid = checkString(member, run.at(key)); break;
+      case "clientId": found++; valid = checkBoundedString(member, run.at(key)); break;
+      case "registrationClientUri": valid = checkUriString(member, run.at(key)); break;
+      case "authorizationEndpoint": case "tokenEndpoint": found++; valid = checkUriString(member, run.at(key)); break;
+      case "createdAt": found++; valid = checkDate(run.own(data, key, member), run.at(key)); break;
+      case "clientSecretExpiresAt": valid = checkDate(run.own(data, key, member), run.at(key)); break;
+      default: valid = run.failUnknown(key);
     }
-    if((data.clientId === undefined) || (!(func0.call(data, "clientId")))){
-      const err1 = {instancePath,schemaPath:"#/required",keyword:"required",params:{missingProperty: "clientId"},message:"must have required property '"+"clientId"+"'"};
-      if(vErrors === null){
-        vErrors = [err1];
-      }
-      else {
-        vErrors.push(err1);
-      }
-      errors++;
-    }
-    if((data.authorizationEndpoint === undefined) || (!(func0.call(data, "authorizationEndpoint")))){
-      const err2 = {instancePath,schemaPath:"#/required",keyword:"required",params:{missingProperty: "authorizationEndpoint"},message:"must have required property '"+"authorizationEndpoint"+"'"};
-      if(vErrors === null){
-        vErrors = [err2];
-      }
-      else {
-        vErrors.push(err2);
-      }
-      errors++;
-    }
-    if((data.tokenEndpoint === undefined) || (!(func0.call(data, "tokenEndpoint")))){
-      const err3 = {instancePath,schemaPath:"#/required",keyword:"required",params:{missingProperty: "tokenEndpoint"},message:"must have required property '"+"tokenEndpoint"+"'"};
-      if(vErrors === null){
-        vErrors = [err3];
-      }
-      else {
-        vErrors.push(err3);
-      }
-      errors++;
-    }
-    if((data.createdAt === undefined) || (!(func0.call(data, "createdAt")))){
-      const err4 = {instancePath,schemaPath:"#/required",keyword:"required",params:{missingProperty: "createdAt"},message:"must have required property '"+"createdAt"+"'"};
-      if(vErrors === null){
-        vErrors = [err4];
-      }
-      else {
-        vErrors.push(err4);
-      }
-      errors++;
-    }
-    for(const key0 of Object.keys(data)){
-      if(!(func0.call(schema1.properties, key0))){
-        const err5 = {instancePath,schemaPath:"#/additionalProperties",keyword:"additionalProperties",params:{additionalProperty: key0},message:"must NOT have additional properties"};
-        if(vErrors === null){
-          vErrors = [err5];
-        }
-        else {
-          vErrors.push(err5);
-        }
-        errors++;
-      }
-    }
-    if(data.key !== undefined && func0.call(data, "key")){
-      if(!(validate0(data.key, {instancePath:instancePath+"/key",parentData:data,parentDataProperty:"key",rootData}))){
-        vErrors = vErrors === null ? validate0.errors : vErrors.concat(validate0.errors);
-        errors = vErrors.length;
-      }
-    }
-    if(data.providerName !== undefined && func0.call(data, "providerName")){
-      if(typeof data.providerName !== "string"){
-        const err6 = {instancePath:instancePath+"/providerName",schemaPath:"#/properties/providerName/type",keyword:"type",params:{type: "string"},message:"must be string"};
-        if(vErrors === null){
-          vErrors = [err6];
-        }
-        else {
-          vErrors.push(err6);
-        }
-        errors++;
-      }
-    }
-    if(data.clientId !== undefined && func0.call(data, "clientId")){
-      let data2 = data.clientId;
-      if(typeof data2 === "string"){
-        if(func4(data2) < 1){
-          const err7 = {instancePath:instancePath+"/clientId",schemaPath:"#/properties/clientId/minLength",keyword:"minLength",params:{limit: 1},message:"must NOT have fewer than 1 characters"};
-          if(vErrors === null){
-            vErrors = [err7];
-          }
-          else {
-            vErrors.push(err7);
-          }
-          errors++;
-        }
-      }
-      else {
-        const err8 = {instancePath:instancePath+"/clientId",schemaPath:"#/properties/clientId/type",keyword:"type",params:{type: "string"},message:"must be string"};
-        if(vErrors === null){
-          vErrors = [err8];
-        }
-        else {
-          vErrors.push(err8);
-        }
-        errors++;
-      }
-    }
-    if(data.clientSecret !== undefined && func0.call(data, "clientSecret")){
-      if(typeof data.clientSecret !== "string"){
-        const err9 = {instancePath:instancePath+"/clientSecret",schemaPath:"#/properties/clientSecret/type",keyword:"type",params:{type: "string"},message:"must be string"};
-        if(vErrors === null){
-          vErrors = [err9];
-        }
-        else {
-          vErrors.push(err9);
-        }
-        errors++;
-      }
-    }
-    if(data.tokenEndpointAuthMethod !== undefined && func0.call(data, "tokenEndpointAuthMethod")){
-      if(typeof data.tokenEndpointAuthMethod !== "string"){
-        const err10 = {instancePath:instancePath+"/tokenEndpointAuthMethod",schemaPath:"#/properties/tokenEndpointAuthMethod/type",keyword:"type",params:{type: "string"},message:"must be string"};
-        if(vErrors === null){
-          vErrors = [err10];
-        }
-        else {
-          vErrors.push(err10);
-        }
-        errors++;
-      }
-    }
-    if(data.registrationAccessToken !== undefined && func0.call(data, "registrationAccessToken")){
-      if(typeof data.registrationAccessToken !== "string"){
-        const err11 = {instancePath:instancePath+"/registrationAccessToken",schemaPath:"#/properties/registrationAccessToken/type",keyword:"type",params:{type: "string"},message:"must be string"};
-        if(vErrors === null){
-          vErrors = [err11];
-        }
-        else {
-          vErrors.push(err11);
-        }
-        errors++;
-      }
-    }
-    if(data.registrationClientUri !== undefined && func0.call(data, "registrationClientUri")){
-      let data6 = data.registrationClientUri;
-      if(typeof data6 === "string"){
-        if(!(formats0(data6))){
-          const err12 = {instancePath:instancePath+"/registrationClientUri",schemaPath:"#/properties/registrationClientUri/format",keyword:"format",params:{format: "uri"},message:"must match format \""+"uri"+"\""};
-          if(vErrors === null){
-            vErrors = [err12];
-          }
-          else {
-            vErrors.push(err12);
-          }
-          errors++;
-        }
-      }
-      else {
-        const err13 = {instancePath:instancePath+"/registrationClientUri",schemaPath:"#/properties/registrationClientUri/type",keyword:"type",params:{type: "string"},message:"must be string"};
-        if(vErrors === null){
-          vErrors = [err13];
-        }
-        else {
-          vErrors.push(err13);
-        }
-        errors++;
-      }
-    }
-    if(data.serverIssuer !== undefined && func0.call(data, "serverIssuer")){
-      if(typeof data.serverIssuer !== "string"){
-        const err14 = {instancePath:instancePath+"/serverIssuer",schemaPath:"#/properties/serverIssuer/type",keyword:"type",params:{type: "string"},message:"must be string"};
-        if(vErrors === null){
-          vErrors = [err14];
-        }
-        else {
-          vErrors.push(err14);
-        }
-        errors++;
-      }
-    }
-    if(data.authorizationEndpoint !== undefined && func0.call(data, "authorizationEndpoint")){
-      let data8 = data.authorizationEndpoint;
-      if(typeof data8 === "string"){
-        if(!(formats0(data8))){
-          const err15 = {instancePath:instancePath+"/authorizationEndpoint",schemaPath:"#/properties/authorizationEndpoint/format",keyword:"format",params:{format: "uri"},message:"must match format \""+"uri"+"\""};
-          if(vErrors === null){
-            vErrors = [err15];
-          }
-          else {
-            vErrors.push(err15);
-          }
-          errors++;
-        }
-      }
-      else {
-        const err16 = {instancePath:instancePath+"/authorizationEndpoint",schemaPath:"#/properties/authorizationEndpoint/type",keyword:"type",params:{type: "string"},message:"must be string"};
-        if(vErrors === null){
-          vErrors = [err16];
-        }
-        else {
-          vErrors.push(err16);
-        }
-        errors++;
-      }
-    }
-    if(data.tokenEndpoint !== undefined && func0.call(data, "tokenEndpoint")){
-      let data9 = data.tokenEndpoint;
-      if(typeof data9 === "string"){
-        if(!(formats0(data9))){
-          const err17 = {instancePath:instancePath+"/tokenEndpoint",schemaPath:"#/properties/tokenEndpoint/format",keyword:"format",params:{format: "uri"},message:"must match format \""+"uri"+"\""};
-          if(vErrors === null){
-            vErrors = [err17];
-          }
-          else {
-            vErrors.push(err17);
-          }
-          errors++;
-        }
-      }
-      else {
-        const err18 = {instancePath:instancePath+"/tokenEndpoint",schemaPath:"#/properties/tokenEndpoint/type",keyword:"type",params:{type: "string"},message:"must be string"};
-        if(vErrors === null){
-          vErrors = [err18];
-        }
-        else {
-          vErrors.push(err18);
-        }
-        errors++;
-      }
-    }
-    if(data.createdAt !== undefined && func0.call(data, "createdAt")){
-      let data10 = data.createdAt;
-      if(typeof data10 !== "string"){
-        const err19 = {instancePath:instancePath+"/createdAt",schemaPath:"#/properties/createdAt/date",keyword:"date",params:{},message:"must be a date"};
-        if(vErrors === null){
-          vErrors = [err19];
-        }
-        else {
-          vErrors.push(err19);
-        }
-        errors++;
-      }
-      if(typeof data10 === "string"){
-        if(!(formats6.validate(data10))){
-          const err20 = {instancePath:instancePath+"/createdAt",schemaPath:"#/properties/createdAt/format",keyword:"format",params:{format: "date-time"},message:"must match format \""+"date-time"+"\""};
-          if(vErrors === null){
-            vErrors = [err20];
-          }
-          else {
-            vErrors.push(err20);
-          }
-          errors++;
-        }
-      }
-    }
-    if(data.clientSecretExpiresAt !== undefined && func0.call(data, "clientSecretExpiresAt")){
-      let data11 = data.clientSecretExpiresAt;
-      if(typeof data11 !== "string"){
-        const err21 = {instancePath:instancePath+"/clientSecretExpiresAt",schemaPath:"#/properties/clientSecretExpiresAt/date",keyword:"date",params:{},message:"must be a date"};
-        if(vErrors === null){
-          vErrors = [err21];
-        }
-        else {
-          vErrors.push(err21);
-        }
-        errors++;
-      }
-      if(typeof data11 === "string"){
-        if(!(formats6.validate(data11))){
-          const err22 = {instancePath:instancePath+"/clientSecretExpiresAt",schemaPath:"#/properties/clientSecretExpiresAt/format",keyword:"format",params:{format: "date-time"},message:"must match format \""+"date-time"+"\""};
-          if(vErrors === null){
-            vErrors = [err22];
-          }
-          else {
-            vErrors.push(err22);
-          }
-          errors++;
-        }
-      }
+    if (!valid) return false;
+  }
+  if (found < 5 && !run.failMissing(data, ["key","clientId","authorizationEndpoint","tokenEndpoint","createdAt"])) return false;
+  return true;
+}
+
+const pattern0 = /* @__PURE__ */ compilePattern("^[0-9a-f]{64}$");
+function checkMatchingString(data: unknown, run: Run): boolean {
+  if (!(typeof data === "string")) return run.fail("type", "must be string");
+  if(typeof data === "string"){
+    if(!pattern0.test(data)){
+      if (!run.fail("pattern", "must match pattern \""+"^[0-9a-f]{64}$"+"\"")) return false;
     }
   }
-  else {
-    const err23 = {instancePath,schemaPath:"#/type",keyword:"type",params:{type: "object"},message:"must be object"};
-    if(vErrors === null){
-      vErrors = [err23];
+  return true;
+}
+
+function checkDCRKey(data: unknown, run: Run): boolean {
+  if (!isObjectMadeBy(data?.constructor, data)) return run.fail("type", "must be object");
+  let found = 0;
+  for (const key in data) {
+    const member = hasOwn(data, key) ? data[key] : undefined;
+    if (member === undefined) continue;
+    let valid;
+    switch (key) {
+      case "issuer": case "redirectUri": found++; valid = checkBoundedString(member, run.at(key)); break;
+      case "scopesHash": found++; valid = checkMatchingString(member, run.at(key)); break;
+      case "upstreamId": valid = checkString(member, run.at(key)); break;
+      default: valid = run.failUnknown(key);
     }
-    else {
-      vErrors.push(err23);
-    }
-    errors++;
+    if (!valid) return false;
   }
-  validate1.errors = vErrors;
-  return errors === 0;
+  if (found < 3 && !run.failMissing(data, ["issuer","redirectUri","scopesHash"])) return false;
+  return true;
 }

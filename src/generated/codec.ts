@@ -6,7 +6,14 @@
 
 import { checkDCRCredentials } from "./checks.js";
 import { redactDCRCredentials } from "./redact.js";
-import { type DecodeOptions, fromText, isValid, type Rules, toValidJson } from "./runtime/codec.js";
+import {
+  assertValid,
+  type DecodeOptions,
+  fromText,
+  isValid,
+  type Rules,
+  toText,
+} from "./runtime/codec.js";
 import type { ConvertDate } from "./runtime/json-form.js";
 import { isObject } from "./runtime/objects.js";
 import type { DCRCredentials } from "./types.js";
@@ -25,12 +32,12 @@ export function isDCRCredentials(value: unknown): value is DCRCredentials {
 
 /** Throws a `ValidationError`, which is safe to log, unless `value` fits the schema. */
 export function assertDCRCredentials(value: unknown): asserts value is DCRCredentials {
-  toValidJson(dcrCredentialsRules, value);
+  assertValid(dcrCredentialsRules, value);
 }
 
 /** Validates `value` and returns it as JSON text, secrets included. Never log the result. */
 export function encodeDCRCredentials(value: DCRCredentials): string {
-  return JSON.stringify(toValidJson(dcrCredentialsRules, value));
+  return toText(dcrCredentialsRules, value);
 }
 
 /** Parses and validates JSON text and revives its dates, or throws a `ValidationError`. */

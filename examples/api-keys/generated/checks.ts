@@ -9,296 +9,97 @@
 // biome-ignore-all lint: compiled by ajv
 /* eslint-disable */
 
-import { formats } from "./runtime/formats.js";
-import type { Check } from "./runtime/issues.js";
+import { isDateTime } from "./runtime/formats.js";
+import { isObjectMadeBy } from "./runtime/json-form.js";
+import { hasOwn } from "./runtime/objects.js";
+import type { Run } from "./runtime/run.js";
 import { textLength } from "./runtime/text-length.js";
 
-export const checkApiKey: Check = validate1;
-const schema1 = {"type":"object","required":["id","owner","secrets"],"additionalProperties":false,"properties":{"id":{"type":"string","minLength":1},"owner":{"type":"string","format":"email"},"validUntil":{"format":"date-time","date":true},"secrets":{"type":"array","minItems":1,"items":{"allOf":[{"$ref":"RotatedSecret"}]}}}};
-const func0 = Object.prototype.hasOwnProperty;
-const func9 = textLength;
-const formats4 = /^[a-z0-9!#$%&'*+/=?^_`{|}~-]+(?:\.[a-z0-9!#$%&'*+/=?^_`{|}~-]+)*@(?:[a-z0-9](?:[a-z0-9-]*[a-z0-9])?\.)+[a-z0-9](?:[a-z0-9-]*[a-z0-9])?$/i;
-const formats0 = formats["date-time"];
-const schema0 = {"type":"object","required":["value","createdAt"],"additionalProperties":false,"properties":{"value":{"type":"string"},"createdAt":{"format":"date-time","date":true},"retiresAt":{"format":"date-time","date":true}}};
-
-function validate0(data, {instancePath="", parentData, parentDataProperty, rootData=data}={}){
-  let vErrors = null;
-  let errors = 0;
-  if(data && typeof data == "object" && !Array.isArray(data)){
-    if((data.value === undefined) || (!(func0.call(data, "value")))){
-      const err0 = {instancePath,schemaPath:"#/required",keyword:"required",params:{missingProperty: "value"},message:"must have required property '"+"value"+"'"};
-      if(vErrors === null){
-        vErrors = [err0];
-      }
-      else {
-        vErrors.push(err0);
-      }
-      errors++;
-    }
-    if((data.createdAt === undefined) || (!(func0.call(data, "createdAt")))){
-      const err1 = {instancePath,schemaPath:"#/required",keyword:"required",params:{missingProperty: "createdAt"},message:"must have required property '"+"createdAt"+"'"};
-      if(vErrors === null){
-        vErrors = [err1];
-      }
-      else {
-        vErrors.push(err1);
-      }
-      errors++;
-    }
-    for(const key0 of Object.keys(data)){
-      if(!(((key0 === "value") || (key0 === "createdAt")) || (key0 === "retiresAt"))){
-        const err2 = {instancePath,schemaPath:"#/additionalProperties",keyword:"additionalProperties",params:{additionalProperty: key0},message:"must NOT have additional properties"};
-        if(vErrors === null){
-          vErrors = [err2];
-        }
-        else {
-          vErrors.push(err2);
-        }
-        errors++;
-      }
-    }
-    if(data.value !== undefined && func0.call(data, "value")){
-      if(typeof data.value !== "string"){
-        const err3 = {instancePath:instancePath+"/value",schemaPath:"#/properties/value/type",keyword:"type",params:{type: "string"},message:"must be string"};
-        if(vErrors === null){
-          vErrors = [err3];
-        }
-        else {
-          vErrors.push(err3);
-        }
-        errors++;
-      }
-    }
-    if(data.createdAt !== undefined && func0.call(data, "createdAt")){
-      let data1 = data.createdAt;
-      if(typeof data1 !== "string"){
-        const err4 = {instancePath:instancePath+"/createdAt",schemaPath:"#/properties/createdAt/date",keyword:"date",params:{},message:"must be a date"};
-        if(vErrors === null){
-          vErrors = [err4];
-        }
-        else {
-          vErrors.push(err4);
-        }
-        errors++;
-      }
-      if(typeof data1 === "string"){
-        if(!(formats0.validate(data1))){
-          const err5 = {instancePath:instancePath+"/createdAt",schemaPath:"#/properties/createdAt/format",keyword:"format",params:{format: "date-time"},message:"must match format \""+"date-time"+"\""};
-          if(vErrors === null){
-            vErrors = [err5];
-          }
-          else {
-            vErrors.push(err5);
-          }
-          errors++;
-        }
-      }
-    }
-    if(data.retiresAt !== undefined && func0.call(data, "retiresAt")){
-      let data2 = data.retiresAt;
-      if(typeof data2 !== "string"){
-        const err6 = {instancePath:instancePath+"/retiresAt",schemaPath:"#/properties/retiresAt/date",keyword:"date",params:{},message:"must be a date"};
-        if(vErrors === null){
-          vErrors = [err6];
-        }
-        else {
-          vErrors.push(err6);
-        }
-        errors++;
-      }
-      if(typeof data2 === "string"){
-        if(!(formats0.validate(data2))){
-          const err7 = {instancePath:instancePath+"/retiresAt",schemaPath:"#/properties/retiresAt/format",keyword:"format",params:{format: "date-time"},message:"must match format \""+"date-time"+"\""};
-          if(vErrors === null){
-            vErrors = [err7];
-          }
-          else {
-            vErrors.push(err7);
-          }
-          errors++;
-        }
-      }
+function checkBoundedString(data: unknown, run: Run): boolean {
+  if (!(typeof data === "string")) return run.fail("type", "must be string");
+  if(typeof data === "string"){
+    if(textLength(data) < 1){
+      if (!run.fail("minLength", "must NOT have fewer than 1 characters")) return false;
     }
   }
-  else {
-    const err8 = {instancePath,schemaPath:"#/type",keyword:"type",params:{type: "object"},message:"must be object"};
-    if(vErrors === null){
-      vErrors = [err8];
-    }
-    else {
-      vErrors.push(err8);
-    }
-    errors++;
-  }
-  validate0.errors = vErrors;
-  return errors === 0;
+  return true;
 }
 
+const formats0 = /^[a-z0-9!#$%&'*+/=?^_`{|}~-]+(?:\.[a-z0-9!#$%&'*+/=?^_`{|}~-]+)*@(?:[a-z0-9](?:[a-z0-9-]*[a-z0-9])?\.)+[a-z0-9](?:[a-z0-9-]*[a-z0-9])?$/i;
+function checkEmailString(data: unknown, run: Run): boolean {
+  if (!(typeof data === "string")) return run.fail("type", "must be string");
+  if(typeof data === "string"){
+    if(!(formats0.test(data))){
+      if (!run.fail("format", "must match format \""+"email"+"\"")) return false;
+    }
+  }
+  return true;
+}
 
-function validate1(data, {instancePath="", parentData, parentDataProperty, rootData=data}={}){
-  let vErrors = null;
-  let errors = 0;
-  if(data && typeof data == "object" && !Array.isArray(data)){
-    if((data.id === undefined) || (!(func0.call(data, "id")))){
-      const err0 = {instancePath,schemaPath:"#/required",keyword:"required",params:{missingProperty: "id"},message:"must have required property '"+"id"+"'"};
-      if(vErrors === null){
-        vErrors = [err0];
-      }
-      else {
-        vErrors.push(err0);
-      }
-      errors++;
+function checkDate(data: unknown, run: Run): boolean {
+  if (run.takesDate(data)) return true;
+  data = run.dateAsText(data);
+  if (!(typeof data === "string")) return run.fail("date", "must be a date");
+  if(!isDateTime(data)){
+    if (!run.fail("format", "must match format \"date-time\"")) return false;
+  }
+  return true;
+}
+
+function checkApiKeySecrets(data: unknown, run: Run): boolean {
+  if (!Array.isArray(data)) return run.fail("type", "must be array");
+  if(Array.isArray(data)){
+    if(data.length < 1){
+      if (!run.fail("minItems", "must NOT have fewer than 1 items")) return false;
     }
-    if((data.owner === undefined) || (!(func0.call(data, "owner")))){
-      const err1 = {instancePath,schemaPath:"#/required",keyword:"required",params:{missingProperty: "owner"},message:"must have required property '"+"owner"+"'"};
-      if(vErrors === null){
-        vErrors = [err1];
-      }
-      else {
-        vErrors.push(err1);
-      }
-      errors++;
-    }
-    if((data.secrets === undefined) || (!(func0.call(data, "secrets")))){
-      const err2 = {instancePath,schemaPath:"#/required",keyword:"required",params:{missingProperty: "secrets"},message:"must have required property '"+"secrets"+"'"};
-      if(vErrors === null){
-        vErrors = [err2];
-      }
-      else {
-        vErrors.push(err2);
-      }
-      errors++;
-    }
-    for(const key0 of Object.keys(data)){
-      if(!((((key0 === "id") || (key0 === "owner")) || (key0 === "validUntil")) || (key0 === "secrets"))){
-        const err3 = {instancePath,schemaPath:"#/additionalProperties",keyword:"additionalProperties",params:{additionalProperty: key0},message:"must NOT have additional properties"};
-        if(vErrors === null){
-          vErrors = [err3];
-        }
-        else {
-          vErrors.push(err3);
-        }
-        errors++;
-      }
-    }
-    if(data.id !== undefined && func0.call(data, "id")){
-      let data0 = data.id;
-      if(typeof data0 === "string"){
-        if(func9(data0) < 1){
-          const err4 = {instancePath:instancePath+"/id",schemaPath:"#/properties/id/minLength",keyword:"minLength",params:{limit: 1},message:"must NOT have fewer than 1 characters"};
-          if(vErrors === null){
-            vErrors = [err4];
-          }
-          else {
-            vErrors.push(err4);
-          }
-          errors++;
-        }
-      }
-      else {
-        const err5 = {instancePath:instancePath+"/id",schemaPath:"#/properties/id/type",keyword:"type",params:{type: "string"},message:"must be string"};
-        if(vErrors === null){
-          vErrors = [err5];
-        }
-        else {
-          vErrors.push(err5);
-        }
-        errors++;
-      }
-    }
-    if(data.owner !== undefined && func0.call(data, "owner")){
-      let data1 = data.owner;
-      if(typeof data1 === "string"){
-        if(!(formats4.test(data1))){
-          const err6 = {instancePath:instancePath+"/owner",schemaPath:"#/properties/owner/format",keyword:"format",params:{format: "email"},message:"must match format \""+"email"+"\""};
-          if(vErrors === null){
-            vErrors = [err6];
-          }
-          else {
-            vErrors.push(err6);
-          }
-          errors++;
-        }
-      }
-      else {
-        const err7 = {instancePath:instancePath+"/owner",schemaPath:"#/properties/owner/type",keyword:"type",params:{type: "string"},message:"must be string"};
-        if(vErrors === null){
-          vErrors = [err7];
-        }
-        else {
-          vErrors.push(err7);
-        }
-        errors++;
-      }
-    }
-    if(data.validUntil !== undefined && func0.call(data, "validUntil")){
-      let data2 = data.validUntil;
-      if(typeof data2 !== "string"){
-        const err8 = {instancePath:instancePath+"/validUntil",schemaPath:"#/properties/validUntil/date",keyword:"date",params:{},message:"must be a date"};
-        if(vErrors === null){
-          vErrors = [err8];
-        }
-        else {
-          vErrors.push(err8);
-        }
-        errors++;
-      }
-      if(typeof data2 === "string"){
-        if(!(formats0.validate(data2))){
-          const err9 = {instancePath:instancePath+"/validUntil",schemaPath:"#/properties/validUntil/format",keyword:"format",params:{format: "date-time"},message:"must match format \""+"date-time"+"\""};
-          if(vErrors === null){
-            vErrors = [err9];
-          }
-          else {
-            vErrors.push(err9);
-          }
-          errors++;
-        }
-      }
-    }
-    if(data.secrets !== undefined && func0.call(data, "secrets")){
-      let data3 = data.secrets;
-      if(Array.isArray(data3)){
-        if(data3.length < 1){
-          const err10 = {instancePath:instancePath+"/secrets",schemaPath:"#/properties/secrets/minItems",keyword:"minItems",params:{limit: 1},message:"must NOT have fewer than 1 items"};
-          if(vErrors === null){
-            vErrors = [err10];
-          }
-          else {
-            vErrors.push(err10);
-          }
-          errors++;
-        }
-        const len0 = data3.length;
-        for(let i0=0; i0<len0; i0++){
-          if(!(validate0(data3[i0], {instancePath:instancePath+"/secrets/" + i0,parentData:data3,parentDataProperty:i0,rootData}))){
-            vErrors = vErrors === null ? validate0.errors : vErrors.concat(validate0.errors);
-            errors = vErrors.length;
-          }
-        }
-      }
-      else {
-        const err11 = {instancePath:instancePath+"/secrets",schemaPath:"#/properties/secrets/type",keyword:"type",params:{type: "array"},message:"must be array"};
-        if(vErrors === null){
-          vErrors = [err11];
-        }
-        else {
-          vErrors.push(err11);
-        }
-        errors++;
-      }
+    const len0 = data.length;
+    for(let i0=0; i0<len0; i0++){
+      if (!checkRotatedSecret(run.own(data, i0, data[i0]), run.atOther(i0))) return false;
     }
   }
-  else {
-    const err12 = {instancePath,schemaPath:"#/type",keyword:"type",params:{type: "object"},message:"must be object"};
-    if(vErrors === null){
-      vErrors = [err12];
+  return true;
+}
+
+export function checkApiKey(data: unknown, run: Run): boolean {
+  if (!isObjectMadeBy(data?.constructor, data)) return run.fail("type", "must be object");
+  let found = 0;
+  for (const key in data) {
+    const member = hasOwn(data, key) ? data[key] : undefined;
+    if (member === undefined) continue;
+    let valid;
+    switch (key) {
+      case "id": found++; valid = checkBoundedString(member, run.at(key)); break;
+      case "owner": found++; valid = checkEmailString(member, run.at(key)); break;
+      case "validUntil": valid = checkDate(run.own(data, key, member), run.at(key)); break;
+      case "secrets": found++; valid = checkApiKeySecrets(run.own(data, key, member), run.at(key)); break;
+      default: valid = run.failUnknown(key);
     }
-    else {
-      vErrors.push(err12);
-    }
-    errors++;
+    if (!valid) return false;
   }
-  validate1.errors = vErrors;
-  return errors === 0;
+  if (found < 3 && !run.failMissing(data, ["id","owner","secrets"])) return false;
+  return true;
+}
+
+function checkString(data: unknown, run: Run): boolean {
+  if (!(typeof data === "string")) return run.fail("type", "must be string");
+  return true;
+}
+
+function checkRotatedSecret(data: unknown, run: Run): boolean {
+  if (!isObjectMadeBy(data?.constructor, data)) return run.fail("type", "must be object");
+  let found = 0;
+  for (const key in data) {
+    const member = hasOwn(data, key) ? data[key] : undefined;
+    if (member === undefined) continue;
+    let valid;
+    switch (key) {
+      case "value": found++; valid = checkString(member, run.at(key)); break;
+      case "createdAt": found++; valid = checkDate(run.own(data, key, member), run.at(key)); break;
+      case "retiresAt": valid = checkDate(run.own(data, key, member), run.at(key)); break;
+      default: valid = run.failUnknown(key);
+    }
+    if (!valid) return false;
+  }
+  if (found < 2 && !run.failMissing(data, ["value","createdAt"])) return false;
+  return true;
 }

@@ -6,7 +6,14 @@
 
 import { checkApiKey } from "./checks.js";
 import { redactApiKey } from "./redact.js";
-import { type DecodeOptions, fromText, isValid, type Rules, toValidJson } from "./runtime/codec.js";
+import {
+  assertValid,
+  type DecodeOptions,
+  fromText,
+  isValid,
+  type Rules,
+  toText,
+} from "./runtime/codec.js";
 import type { ConvertDate } from "./runtime/json-form.js";
 import { isObject } from "./runtime/objects.js";
 import type { ApiKey } from "./types.js";
@@ -25,12 +32,12 @@ export function isApiKey(value: unknown): value is ApiKey {
 
 /** Throws a `ValidationError`, which is safe to log, unless `value` fits the schema. */
 export function assertApiKey(value: unknown): asserts value is ApiKey {
-  toValidJson(apiKeyRules, value);
+  assertValid(apiKeyRules, value);
 }
 
 /** Validates `value` and returns it as JSON text, secrets included. Never log the result. */
 export function encodeApiKey(value: ApiKey): string {
-  return JSON.stringify(toValidJson(apiKeyRules, value));
+  return toText(apiKeyRules, value);
 }
 
 /** Parses and validates JSON text and revives its dates, or throws a `ValidationError`. */

@@ -22,9 +22,14 @@ export function isDate(value: unknown): value is Date {
   return value instanceof Date || (typeof value === "object" && tagOf(value) === "[object Date]");
 }
 
+/** `Object.hasOwn`, which ES2021 lacks. In a `for...in` loop this form also costs nothing. */
+export function hasOwn(owner: object, name: string): boolean {
+  return Object.hasOwn(owner, name);
+}
+
 /** Reads a member without finding inherited ones such as `toString`. */
 export function getMember(owner: unknown, name: string): unknown {
-  const isOwn = typeof owner === "object" && owner !== null && Object.hasOwn(owner, name);
+  const isOwn = typeof owner === "object" && owner !== null && hasOwn(owner, name);
   return isOwn ? (owner as Members)[name] : undefined;
 }
 

@@ -15,6 +15,12 @@ const DAY_MS = 86_400_000;
 const END_OF_YEAR_9999 = 253_402_300_800_000;
 const [ZERO, DASH, COLON, DOT, LETTER_T, LETTER_Z] = [48, 45, 58, 46, 84, 90];
 
+/** Whether `value` is a Date between 1970 and 9999, and so surely has RFC 3339 text. */
+export function isWritableDate(value: unknown): boolean {
+  const time = value instanceof Date ? value.getTime() : Number.NaN;
+  return time >= 0 && time < END_OF_YEAR_9999;
+}
+
 /** RFC 3339 text for a date, or `undefined` for an invalid one. */
 export function formatTimestamp(date: Date): string | undefined {
   const time = date.getTime();

@@ -16,19 +16,44 @@ export interface Stray {
   message: string;
 }
 
-const NOT_A_DATE = Symbol("not a date");
+const NOT_A_DATE = /* @__PURE__ */ Symbol("not a date");
 
 /** A private copy to convert and check, with own members only and without `undefined` ones. */
 export function snapshot(value: unknown): unknown {
   if (Array.isArray(value)) return Array.from(value, snapshot);
-  if (!isObject(value)) return value;
+  return isObject(value) ? presentMembers(value, snapshot) : value;
+}
 
+export function presentMembers(
+  value: Members,
+  convert = (member: unknown): unknown => member,
+): Members {
   const copy: Members = {};
   for (const name of Object.keys(value)) {
     const member = value[name];
-    if (member !== undefined) setMember(copy, name, snapshot(member));
+    if (member !== undefined) setMember(copy, name, convert(member));
   }
   return copy;
+}
+
+/** A plain object, array or Date with the same contents. Anything else comes back as it is. */
+export function copyOneLevel(value: unknown): unknown {
+  if (Array.isArray(value)) {
+    // Not `slice` or a spread, which run code of the array's class.
+    const copy: unknown[] = new Array(value.length);
+    for (let index = 0; index < copy.length; index++) copy[index] = value[index];
+    return copy;
+  }
+  if (isObjectMadeBy(value?.constructor, value)) return { ...value };
+  return isDate(value) ? new Date(value.getTime()) : value;
+}
+
+/**
+ * `isObject`, for hot paths. Once the caller has read `constructor`, the engine knows the object's
+ * shape, and with it the prototype that it would otherwise have to ask for.
+ */
+export function isObjectMadeBy(maker: unknown, value: unknown): value is Members {
+  return (maker === Object && Object.getPrototypeOf(value) === Object.prototype) || isObject(value);
 }
 
 export function dateToText(value: unknown, mayBeText = false): unknown {
@@ -49,13 +74,18 @@ export function findStrays(value: unknown, path: string[] = [], found: Stray[] =
       path.pop();
     }
   } else if (!isJsonScalar(value)) {
-    const message = value === NOT_A_DATE ? "must be a valid Date" : "must be JSON data";
-    found.push({ path: [...path], message });
+    found.push({ path: [...path], message: describeStray(value) });
   }
   return found;
 }
 
-function isJsonScalar(value: unknown): boolean {
+function describeStray(value: unknown): string {
+  if (value === NOT_A_DATE) return "must be a valid Date";
+  if (!isDate(value)) return "must be JSON data";
+  return 'must be JSON data, and may only be a Date where the schema says "tsType": "Date"';
+}
+
+export function isJsonScalar(value: unknown): boolean {
   const type = typeof value;
   return value === null || type === "string" || type === "boolean" || Number.isFinite(value);
 }
