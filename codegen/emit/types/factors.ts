@@ -35,8 +35,8 @@ export const factorsOf: (schema: Schema) => Factors = memoize((schema: Schema) =
     const branches = choice.filter(isPresent);
     if (!branches.some(describedKinds)) continue;
     const choiceWidth = branches.reduce((sum, branch) => sum + factorsOf(branch).width, 0);
-    const isAffordable = width === 1 || choiceWidth === 1 || width * choiceWidth <= MAX_WIDTH;
-    if (branches.length === choice.length && isAffordable) {
+    const fits = width === 1 || choiceWidth === 1 || width * choiceWidth <= MAX_WIDTH;
+    if (branches.length === choice.length && fits) {
       printed.push(branches);
       width *= choiceWidth;
     } else {
@@ -45,6 +45,12 @@ export const factorsOf: (schema: Schema) => Factors = memoize((schema: Schema) =
   }
   return { printed, unprinted, width };
 });
+
+/** Whether the type of `schema` can also be intersected with a union that has `parts` in its branches. */
+export function isAffordable(schema: Schema, parts: readonly Schema[]): boolean {
+  const width = parts.reduce((sum, part) => sum + factorsOf(part).width, 1);
+  return factorsOf(schema).width * width <= MAX_WIDTH;
+}
 
 /** `schemas`, and all that may apply to the same value through them. */
 export function alongside(schemas: readonly Schema[]): Schema[] {

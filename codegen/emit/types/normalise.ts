@@ -28,13 +28,16 @@ import {
 } from "../../schema/schema.js";
 import { literal } from "../print/literals.js";
 import { innerName } from "../print/names.js";
-import { type Context, Declarations } from "./declarations.js";
-import { describedKinds, factorsOf } from "./factors.js";
+import { arrayShape } from "./arrays.js";
+import { type TagCases, tagCasesOf } from "./conditions.js";
+import { type Context, type Declaration, Declarations } from "./declarations.js";
+import { describedKinds, factorsOf, isAffordable } from "./factors.js";
 import { mergeForwardingRoots } from "./forwarding.js";
+import { alwaysRequired, newlyRequired, optionalAmong } from "./required.js";
 import {
-  arrayShape,
   documented,
   objectShape,
+  present,
   type ShapeContext,
   seals,
   unspelledParts,
@@ -54,6 +57,17 @@ export function normaliseTypes(
   const usageOf = findUsage(roots.map((root) => root.place));
   const global = (name: string): string =>
     roots.some((root) => root.name === name) ? `globalThis.${name}` : name;
+
+  // Names depend on the order in which parts are met. Those that only a refinement brings in come
+  // last, so that a schema's other types have the same names with or without it.
+  const unrefined = new Set<Declaration>();
+  let current: Declaration | undefined;
+  let isRefining = false;
+
+  function mayRefine(): boolean {
+    if (current && !isRefining) unrefined.add(current);
+    return isRefining;
+  }
 
   /** The type of a member or item. Other subschemas at its place can make a date of its text. */
   function innerType(schema: Schema, nameHint: string, isRepeated: boolean): TypeNode {
@@ -87,20 +101,31 @@ export function normaliseTypes(
     const { kinds } = context;
     const hasOwn =
       (shapedKinds(schema) & kinds) !== NONE ||
-      ((kinds & OBJECT) !== NONE && unspelledParts(schema, context.isSealed).some(hasMembers));
+      ((kinds & OBJECT) !== NONE &&
+        (unspelledParts(schema, context.isSealed).some(hasMembers) ||
+          newlyRequired(schema).length > 0));
+    const byTag = kinds & OBJECT ? tagCasesOf(schema) : undefined;
+    const isSplit =
+      byTag !== undefined &&
+      isAffordable(
+        schema,
+        byTag.cases.flatMap(({ parts }) => parts),
+      ) &&
+      mayRefine();
     const factors = factorsOf(schema).printed.filter((branches) =>
       branches.some((branch) => describedKinds(branch) & kinds),
     );
 
     // Kind by kind, an intersection has no junk such as `string & { a: 1 }`, and stays small.
     const groups = KIND_GROUPS.map((group) => group & kinds).filter((group) => group !== NONE);
-    if (groups.length > 1 && factors.length + Number(hasOwn) > 1) {
+    if (groups.length > 1 && factors.length + Number(hasOwn) + Number(isSplit) > 1) {
       return union(groups.map((group) => bodyOf(schema, { ...context, kinds: group })));
     }
     if (hasOwn || factors.length > 0) {
       return intersection([
         ...(hasOwn ? [ownType(schema, context)] : []),
         ...factors.map((branches) => union(branches.map((branch) => typeOf(branch, context)))),
+        ...(isSplit ? [unionByTag(schema, byTag, context)] : []),
       ]);
     }
 
@@ -108,6 +133,33 @@ export function normaliseTypes(
     return alias && rivals.length + others.length === 0
       ? typeOf(alias, context)
       : ownType(schema, context);
+  }
+
+  function unionByTag(
+    schema: Schema,
+    { tag, cases, isOptional }: TagCases,
+    context: Context,
+  ): TypeNode {
+    const object = (members: [string, TypeNode][], required: string[]): TypeNode => ({
+      type: "object",
+      properties: Object.fromEntries(members),
+      required,
+      additionalProperties: false,
+    });
+    const branches = cases.map(({ values, parts }) => {
+      const names = optionalAmong(
+        new Set(parts.flatMap((part) => [...alwaysRequired(part)])),
+        schema,
+      ).filter((name) => name !== tag);
+      const members = names.map((name): [string, TypeNode] => [name, present({ global })]);
+      return intersection([
+        object([[tag, literalsType(values, ANY)], ...members], [tag, ...names]),
+        ...parts
+          .filter((part) => part.isNever || describedKinds(part) & OBJECT)
+          .map((part) => typeOf(part, context)),
+      ]);
+    });
+    return union([...branches, ...(isOptional ? [object([[tag, typeNamed("never")]], [])] : [])]);
   }
 
   function literalsType(literals: readonly unknown[], kinds: Kinds): TypeNode {
@@ -124,6 +176,7 @@ export function normaliseTypes(
         innerType(child, innerName(nameHint, step), isRepeated),
       usageOf,
       global,
+      mayRefine,
       isSealed,
       isClosed: closedTypes ?? (hasComponents && schema.isDescribed === true),
     };
@@ -142,12 +195,19 @@ export function normaliseTypes(
     );
   }
 
-  // Declaring a type queues it, so the loop also sees those that the bodies bring in.
-  for (const declaration of declarations.all) {
+  function define(declaration: Declaration): void {
+    current = declaration;
     const { schema, context } = declaration;
     const body = context.kinds === NONE ? typeNamed("never") : bodyOf(schema, context);
     const isSecret = mayBeSecret(schema) || usageOf(schema).isSecret;
     declaration.body = documented(body, schema, isSecret);
+  }
+
+  // Declaring a type queues it, so each loop also sees those that the bodies bring in.
+  for (const declaration of declarations.all) define(declaration);
+  isRefining = true;
+  for (const declaration of declarations.all) {
+    if (declaration.body === undefined || unrefined.has(declaration)) define(declaration);
   }
   mergeForwardingRoots(roots, declarations);
   return declarations;

@@ -1,16 +1,19 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
+import { mayBeSecret } from "../../model/marks.js";
 import { setMember } from "../../runtime/objects.js";
 import { compilePattern } from "../../runtime/patterns.js";
 import { choicesOf, isPresent, type Schema } from "../../schema/schema.js";
+import { conjunctsOf, listedValues } from "../../schema/tags.js";
 import { docText, isInherited, literal } from "../print/literals.js";
 import { alongside, factorsOf } from "./factors.js";
+import { alwaysRequired, newlyRequired } from "./required.js";
 import { isNever, isUnknown, type TypeNode, typeNamed, union } from "./type-node.js";
 import type { Usage } from "./usage.js";
 
-/** A longer `minItems` would only spell out a wall of items. */
-const MAX_SPELLED_ITEMS = 8;
+/** Patterns that are meant for every name, such as `^(.*)$`, although `.` does not match a line end. */
+const CATCH_ALL = /^(?:\^?(?:\((?:\?:)?)?(?:\.|\[\\s\\S\]|\[\^\])[*+]\)?\$?|\^|\.?)$/;
 
 export interface ShapeContext {
   /** The type of a member or item. `step` helps to name it; `isRepeated` says that it prints more than once. */
@@ -22,6 +25,8 @@ export interface ShapeContext {
   readonly isSealed: boolean;
   /** Whether an object that lists members and says nothing of others gets no index signature. */
   readonly isClosed: boolean;
+  /** Whether a tighter type, which may name more parts, can be written now. If not, the call comes again. */
+  mayRefine(): boolean;
 }
 
 export function documented(
@@ -49,19 +54,63 @@ export function unspelledParts(schema: Schema, isSealed: boolean): Schema[] {
 export function objectShape(schema: Schema, context: ShapeContext): TypeNode {
   const unspelled = unspelledParts(schema, context.isSealed);
   const members = namedMembers(schema, unspelled, context);
-  const required = new Set(schema.required);
+  const tightened = newlyRequired(schema);
+  for (const name of tightened) {
+    const { description, ...node } = members.get(name) ?? typeNamed("unknown");
+    if (isUnknown(node))
+      members.set(name, { ...present(context), ...(description ? { description } : {}) });
+  }
+  const listed = listedNames(schema, context);
+  for (const name of listed ?? [])
+    if (!members.has(name)) members.set(name, unnamedMember(schema, name, context));
+
+  const required = new Set([
+    ...schema.required,
+    ...tightened,
+    ...[...alwaysRequired(schema)].filter((name) => schema.properties.has(name)),
+  ]);
   const properties: Record<string, TypeNode> = {};
   for (const [name, node] of members) {
     const inherits = isInherited(name) && !name.startsWith("__") && !required.has(name);
     setMember(properties, name, inherits ? orInherited(node, name, context) : node);
   }
 
-  const rest = otherMembers(schema, unspelled, members.size > 0, context);
-  const shape: TypeNode = { type: "object", properties, required: schema.required };
+  const rest = listed
+    ? typeNamed("never")
+    : otherMembers(schema, unspelled, members.size > 0, context);
+  const shape: TypeNode = { type: "object", properties, required: [...required] };
   if (!isNever(rest)) return { ...shape, additionalProperties: rest };
   if (members.size > 0) return { ...shape, additionalProperties: false };
   // `{}` would accept anything.
   return restSchema(schema) ? { ...shape, additionalProperties: rest } : typeNamed("object");
+}
+
+/** Any value but `undefined`. Intersected with an optional member's type, it leaves that type. */
+export function present(context: Pick<ShapeContext, "global">): TypeNode {
+  return union([typeNamed(`${context.global("NonNullable")}<unknown>`), typeNamed("null")]);
+}
+
+/** The names that `propertyNames` allows, if it lists them. */
+function listedNames({ propertyNames }: Schema, context: ShapeContext): string[] | undefined {
+  if (propertyNames === undefined || mayBeSecret(propertyNames)) return undefined;
+  const lists = conjunctsOf(propertyNames).map(({ anyOf, oneOf }) =>
+    [...anyOf, ...oneOf].map((branch) => listedValues(conjunctsOf(branch))),
+  );
+  const values =
+    listedValues(conjunctsOf(propertyNames)) ??
+    lists.find((list) => list.length > 0 && list.every(isPresent))?.flat();
+  const names = values?.filter((value) => typeof value === "string");
+  return names?.length && context.mayRefine() ? names : undefined;
+}
+
+/** The type of a member that `properties` does not have. */
+function unnamedMember(schema: Schema, name: string, context: ShapeContext): TypeNode {
+  const matching = [...schema.patternProperties].find(([pattern]) =>
+    compilePattern(pattern).test(name),
+  );
+  const member = matching?.[1] ?? schema.additionalProperties;
+  const node = member ? context.inner(member, "Value", true) : typeNamed("unknown");
+  return documented(node, undefined, member !== undefined && context.usageOf(member).isSecret);
 }
 
 /** An absent member with a name like `toString` is still there to TypeScript, by inheritance. */
@@ -87,15 +136,7 @@ function namedMembers(
     );
   }
   for (const name of schema.required.filter((required) => !members.has(required))) {
-    const matching = [...schema.patternProperties].find(([pattern]) =>
-      compilePattern(pattern).test(name),
-    );
-    const member = matching?.[1] ?? schema.additionalProperties;
-    const node = member ? context.inner(member, "Value", true) : typeNamed("unknown");
-    members.set(
-      name,
-      documented(node, undefined, member !== undefined && context.usageOf(member).isSecret),
-    );
+    members.set(name, unnamedMember(schema, name, context));
   }
   if (restSchema(schema)) return members;
 
@@ -137,40 +178,14 @@ function otherMembers(
         context.inner(member, "Value", schema.required.length > 0),
       ),
     );
+  // Each member matches such a pattern, so none is left for the schema of the remaining ones.
+  const catchAll = [...schema.patternProperties].find(([pattern]) => CATCH_ALL.test(pattern))?.[1];
+  if (catchAll && isUnknown(node) && context.mayRefine())
+    node = context.inner(catchAll, "Value", schema.required.length > 0);
   const usages = allowed.map(context.usageOf);
   return documented(
     node,
     undefined,
     usages.some((usage) => (isUnknown(node) ? usage.holdsSecret : usage.isSecret)),
   );
-}
-
-export function arrayShape(schema: Schema, context: ShapeContext): TypeNode {
-  const standsAlone = choicesOf(schema).length === 0 && !schema.contains;
-  const restItems = schema.items ?? (standsAlone ? schema.unevaluatedItems : undefined);
-  const { minItems = 0, maxItems = Number.POSITIVE_INFINITY } = schema.assertions as Record<
-    string,
-    number
-  >;
-  const rest = restItems ? context.inner(restItems, "Item", minItems > 0) : typeNamed("unknown");
-  const items = schema.prefixItems.map((item, index) =>
-    context.inner(item, `Item${index + 1}`, true),
-  );
-
-  const most = isNever(rest) ? Math.min(maxItems, items.length) : maxItems;
-  if (minItems > most) return typeNamed("never");
-  if (most === 0) return typeNamed("[]");
-
-  while (items.length < minItems && minItems <= MAX_SPELLED_ITEMS) items.push({ ...rest });
-  if (items.length === 0) return { type: "array", items: rest };
-  const least = Math.min(minItems, items.length);
-  return most <= items.length
-    ? {
-        type: "array",
-        items: items.slice(0, most),
-        minItems: least,
-        maxItems: most,
-        additionalItems: false,
-      }
-    : { type: "array", items, minItems: least, additionalItems: rest };
 }
