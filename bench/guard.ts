@@ -72,8 +72,17 @@ async function guardGrowth(): Promise<void> {
       .join("\n");
   const [short, long] = [hostile(1000), hostile(10_000)];
   assert.notEqual(few.scrubText(short), short);
-  const byLength = await race({ short: () => few.scrubText(short), long: () => few.scrubText(long) });
-  printOverhead("guard, hostile text ten times as long", byLength.long, "the short one", byLength.short, 15);
+  const byLength = await race({
+    short: () => few.scrubText(short),
+    long: () => few.scrubText(long),
+  });
+  printOverhead(
+    "guard, hostile text ten times as long",
+    byLength.long,
+    "the short one",
+    byLength.short,
+    15,
+  );
 }
 
 export const guardBenchmarks = { guard, "guard-growth": guardGrowth };

@@ -46,8 +46,7 @@ export function emitRedact(roots: readonly RootType[], types: Declarations): Par
 
   function show(place: Place, source: string, nameHint: string, startsTrail = false): string {
     const kinds = shownKinds(place);
-    if (kinds === NONE)
-      return isHidden(place) ? `${file.use("hide", RUNTIME)}(${source})` : redacted;
+    if (kinds === NONE) return hidden(place, source);
     const helper = scalarHelper(kinds, place.isUri);
     if (helper) return `${file.use(helper, RUNTIME)}(${source})`;
 
@@ -59,7 +58,7 @@ export function emitRedact(roots: readonly RootType[], types: Declarations): Par
       return showItems(source, place.contents, typeName);
     }
     const name = queue.request(
-      `${kinds}/${place.isUri}/${hasContents ? place.contents.id : ""}`,
+      `${kinds}/${place.isUri}/${hasContents || isHidden(place) ? place.contents.id : ""}`,
       () =>
         file.declare(
           `show${hasContents && declaresAny(place.contents) ? typeName : nameOfKinds(kinds)}`,
@@ -68,6 +67,12 @@ export function emitRedact(roots: readonly RootType[], types: Declarations): Par
     );
     if (!isEndless) return `${name}(${source})`;
     return `${name}(${source}, ${startsTrail ? `new ${trailType()}()` : "trail"})`;
+  }
+
+  /** The mask for a value that is not shown. Those that are secret also reach `secretsOfT`. */
+  function hidden(place: Place, source: string): string {
+    if (!isHidden(place)) return redacted;
+    return `${file.use(place.isSecret ? "hide" : "hideWithKeys", RUNTIME)}(${source})`;
   }
 
   function functionText(name: string, place: Place, typeName: string, isEndless: boolean): string {
@@ -87,7 +92,7 @@ export function emitRedact(roots: readonly RootType[], types: Declarations): Par
       if (steps.length > 0) lines.push(`const shown: ${membersType()} = {};`, ...steps);
       lines.push(`return ${leave(steps.length > 0 ? "shown" : "{}")};`);
     } else {
-      lines.push(`return ${redacted};`);
+      lines.push(`return ${hidden(place, "value")};`);
     }
     const parameters = `value: unknown${isEndless ? `, trail: ${trailType()}` : ""}`;
     return `function ${name}(${parameters}): ${resultType} {\n${lines.join("\n")}\n}`;

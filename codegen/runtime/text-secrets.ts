@@ -1,37 +1,54 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import type { Span } from "./spans.js";
+import { REDACTED } from "./mask-uri.js";
+import { isNamedLikeSecret } from "./secret-names.js";
 
-// Each repeat that could pass the start of another match is bounded, which keeps the time linear.
-
-/** After `name:`, unless a port follows, the password may hold a raw `/`, `?` or `#`. */
-const USER_INFO =
-  /(?<=:\/\/)([^\s/?#:[",;]*:(?!\d+[/?#;,"'])[^\s@]{0,255}(?=@)|(?!@))[^\s/?#",;]*(?=@)/g;
-
-/** `--flag ` or `name=`, unless a count or a switch follows. */
-const NAME =
-  /(?<![\w.-])(?!tokens=\d)(-[\w.-]+ +(?![ -])|[\w.-]+]? *=(?![=>]+ ) *(?! ))(?!(true|false|null)\b)/g;
+// The patterns are literals because each program that redacts carries them, and text that is put
+// together weighs more. A repeat that could pass another match is bounded, so the time is linear.
 
 /**
- * In quotes; in ODBC's braces; up to ADO's `;`, spaces included; or else up to the next pair, the
- * end of a quotation or a space.
+ * 1. The user info of a URL. After `user:`, unless a port follows, it may hold a raw `/`, `?` or `#`.
+ * 2. Oracle's `user/password@`.
+ * 3. `--flag ` or `name=`, unless a count, a switch or a format's `%s` follows.
+ */
+const USER_INFO_OR_NAME =
+  /(?<=:\/\/)([^\s/?#:[",;]*:(?!\d+[/?#;,"'])[^\s@]{0,255}(?:@[^\s?",@]*\w)?(?=@)|(?!@))[^\s/?#",;]*(?=@)|(?<=:thin:)[^\s:@]+(?=@)|(?<![\w.-])(?!tokens=\d)(-[\w.-]+ +(?![ -])|[\w.-]+]? *=(?![=>]+ ) *(?! ))(?!(true|false|null|%s)([\s&;,)]|$))/g;
+
+/**
+ * 1. In quotes, which may be escaped, or in ODBC's braces.
+ * 2. In a query, up to `&`.
+ * 3. After another pair and a `;`, or before them, as in ADO: up to `;`, spaces included.
+ * 4. Else up to the next pair, the end of a quotation or a space.
  */
 const VALUE =
-  /(["'])(\\.|\1\1|.)*?(\1(?!\1)|$)|{.*?(}(?!})|$)|[^;=&\n]{0,99}(?=;([\w ]+=|$))|(Bearer |Basic )?\S*?(?=[&;,][\w.%[\]-]+=|"[,}\]]|["';,]?(\s|$))/sy;
+  /(\\?["'])(\\.|\1\1|.)*?(\1(?!\1)|$)|{(}}|.)*?(}(?!})|$)|(?<=[?&][\w.-]+=)[^\s&"]*|(?<==[^;]*;[\w ]+= *).*?(?=[;\n]|"[ ,}]|$)|[^;=&\n]{0,99}=*(?=;([\w ]+=|$))|(Bearer |Basic )?\S*?(?=[&;,][\w.-]+=|"[,}\]]|["';,)]?(\s|$))/sy;
 
-/** The user info of URLs in `text`, and the value of each pair or flag that has a secret name. */
-export function findInText(text: string, isSecret: (name: string) => boolean): Span[] {
-  const spans: Span[] = [];
-  const add = ({ 0: found, index }: RegExpExecArray): number => {
-    if (found) spans.push([index, index + found.length]);
-    return index + found.length;
-  };
-  for (let match = USER_INFO.exec(text); match; match = USER_INFO.exec(text)) add(match);
-  for (let match = NAME.exec(text); match; match = NAME.exec(text)) {
-    VALUE.lastIndex = NAME.lastIndex;
-    const value = isSecret(match[0]) && VALUE.exec(text);
-    if (value) NAME.lastIndex = add(value);
+/** Finds in turn the user info of URLs, and the value of each pair or flag that has a secret name. */
+export function scanText(
+  text: string,
+  isSecret: (name: string) => boolean,
+  onSecret: (start: number, end: number) => void,
+): void {
+  const pattern = USER_INFO_OR_NAME;
+  pattern.lastIndex = 0;
+  for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
+    const name = match[2];
+    VALUE.lastIndex = pattern.lastIndex;
+    const secret = name ? (isSecret(name) ? VALUE.exec(text) : null) : match;
+    if (secret?.[0]) {
+      pattern.lastIndex = secret.index + secret[0].length;
+      onSecret(secret.index, pattern.lastIndex);
+    }
   }
-  return spans;
+}
+
+export function maskText(text: string): string {
+  let masked = "";
+  let done = 0;
+  scanText(text, isNamedLikeSecret, (start, end) => {
+    masked += text.slice(done, start) + REDACTED;
+    done = end;
+  });
+  return masked + text.slice(done);
 }

@@ -9,7 +9,7 @@
 
 /** These also count at the end of a longer word, as in `PGPASSWORD`. A form may follow: `keyPem`. */
 const SECRET_ENDING =
-  /(pass ?(word|wd|phrase|code)|secret|token|credential|cookie|connection ?string|(api|app|priv|private|secret|access|signing|encryption|hmac|master|admin|role|licen[cs]e|auth|shared|account|subscription) ?key)s?( ?(pem|json|base|b|hex|value|string|data|header|confirm|confirmation))?$/;
+  /(pass ?(word|wd|phrase|code)|secret|token|credential|cookie|connection ?string|(api|app|priv(ate)?|secret|access|signing|encryption|hmac|master|admin|role|licen[cs]e|auth|shared|account|subscription) ?key)s?( ?(pem|json|base|b|hex|value|string|data|header|confirm(ation)?))?$/;
 
 /** Too short to count inside another word, as in `bypass`, or secret only in this combination. */
 const SECRET_WORDS =
@@ -17,7 +17,7 @@ const SECRET_WORDS =
 
 /** Switches and counts, and tokens that open nothing. */
 const HARMLESS =
-  /^(is|has|use|with|allow|enable) |(max|min|num|total|put|prompt|completion|cached|reasoning) ?tokens$|cancel\w* token$|allow credentials$/;
+  /^(is|has|no|use|with|allow|enable) |(max|min|num|total|put|prompt|completion|cached|reasoning) ?tokens$|cancel\w* token$|allow credentials$/;
 
 /**
  * Whether a member, header, variable or parameter of this name is likely to hold a secret.
@@ -26,4 +26,12 @@ const HARMLESS =
 export function isNamedLikeSecret(name: string): boolean {
   const words = (name.match(/[A-Z]?[a-z]+|[A-Z]+(?![a-z])/g) ?? []).join(" ").toLowerCase();
   return (SECRET_ENDING.test(words) || SECRET_WORDS.test(words)) && !HARMLESS.test(words);
+}
+
+/** A pattern's source, for use without case, that matches the end of each such name and of some more. */
+export function looseSecretEnding(): string {
+  return `${SECRET_ENDING.source}|${SECRET_WORDS.source}`
+    .replace(/\(\^\| \)|[$^]/g, "")
+    .replaceAll("(", "(?:")
+    .replace(/ \??/g, '[^a-z"]*');
 }

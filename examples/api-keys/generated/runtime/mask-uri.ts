@@ -17,23 +17,20 @@ const HOST_AND_PORT = /^(\[[\da-f:.]+]|[^\s:@\\/]+)(:\d+)?(?=\/|$)/i;
  * the host, and those are the URIs that end up in error logs.
  */
 export function maskUri(uri: string): string {
-  if (!uri.includes("@")) return maskTail(uri);
-
   const scheme = SCHEME.exec(uri)?.[0] ?? "";
   const rest = uri.slice(scheme.length);
   const [head = ""] = rest.split(/[?#]|;[\w ]+=/, 1);
-  if (!(scheme ? mayHoldUserInfo(head) : /:|^[^/]*@/.test(head))) return maskTail(uri);
+  const host = HOST_AND_PORT.exec(head);
+  // "name:123" is a host and port, but also how a password with a slash may begin.
+  const mayHoldUserInfo = scheme
+    ? !host || (host[2] && /^[^/]*$|[^/]@/.test(head))
+    : /:|^[^/]*@/.test(head);
+  if (!(mayHoldUserInfo && uri.includes("@"))) return maskTail(uri);
 
   const at = head.lastIndexOf("@");
   // A later "@" is either in the query or ends the user info. Only a path settles which.
   const isUnclear = rest.includes("@", head.length) && !head.includes("/", at);
   return scheme + REDACTED + (at < 0 || isUnclear ? "" : maskTail(rest.slice(at)));
-}
-
-function mayHoldUserInfo(head: string): boolean {
-  const host = HOST_AND_PORT.exec(head);
-  // "name:123" is a host and port, but also how a password with a slash may begin.
-  return !host || (!!host[2] && /^[^/]*$|[^/]@/.test(head));
 }
 
 function maskTail(uri: string): string {

@@ -12,7 +12,7 @@ import {
   PAIR_LABEL,
   PAIR_VALUE,
 } from "./secret-members.js";
-import { isNamedLikeSecret } from "./secret-names.js";
+import { isNamedLikeSecret, looseSecretEnding } from "./secret-names.js";
 
 /** What the schemas of one folder say about names. */
 export interface SchemaNames {
@@ -56,7 +56,16 @@ const MAX_CACHED_NAMES = 5000;
 const MAX_CACHED_LENGTH = 100;
 
 /** Loggers add these to a record that is logged as the line itself. */
-const LINE_FIELD = /^(level|time|timestamp|pid|hostname|msg|message|reqId)$/;
+export const LINE_FIELDS = [
+  "level",
+  "time",
+  "timestamp",
+  "pid",
+  "hostname",
+  "msg",
+  "message",
+  "reqId",
+];
 
 /** Every member of these is a secret, whatever it is called. */
 const COLLECTION = /(cookie|secret|password|key)s$/i;
@@ -80,6 +89,21 @@ export class MemberRules {
   }
 
   readonly isSecret = (name: string): boolean => this.#verdictOn(name).level > UNSUSPECTED;
+
+  dependsOnSiblings(name: string): boolean {
+    const { owners, isPairValue } = this.#verdictOn(name);
+    return owners !== undefined || isPairValue;
+  }
+
+  /** A pattern's source that matches the end of each name for which a rule holds, and of some more. */
+  looseEnding(): string {
+    if (this.#patterns.length > 0) return "";
+    const escaped = (char: string): string =>
+      `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
+    const names = [...this.#levels.keys(), ...this.#owners.keys()];
+    const loose = names.map((name) => name.split("").map(escaped).join('[^a-z"]*'));
+    return [looseSecretEnding(), "values?", ...loose].join("|");
+  }
 
   /** Whether the name alone is enough to hide this scalar. */
   hides(name: unknown, value: unknown): boolean {
@@ -159,7 +183,7 @@ function looksLike({ secret, others, mayStandAlone }: Owner, names: ReadonlySet<
   let foreign = 0;
   for (const name of names) {
     const isOwn = secret.includes(name) || others.includes(name);
-    if (!isOwn && !LINE_FIELD.test(name) && ++foreign > shared) return false;
+    if (!isOwn && !LINE_FIELDS.includes(name) && ++foreign > shared) return false;
   }
   return shared > 0 || mayStandAlone;
 }

@@ -6,9 +6,7 @@
 
 import { maskUri, REDACTED } from "./mask-uri.js";
 import { isDate } from "./objects.js";
-import { isNamedLikeSecret } from "./secret-names.js";
-import { maskSpans } from "./spans.js";
-import { findInText } from "./text-secrets.js";
+import { maskText } from "./text-secrets.js";
 import { formatTimestamp } from "./timestamps.js";
 
 /** Plain JSON that is safe to log. */
@@ -36,15 +34,16 @@ export function hide(secret: unknown): string {
 
 export function showText(value: unknown): string {
   if (typeof value !== "string") return REDACTED;
-  if (!/[=@ ]/.test(value)) return value;
   watcher?.(value, true);
-  return maskSpans(value, findInText(value, isNamedLikeSecret));
+  // Three searches for a character take less time than the simplest pattern.
+  const hasSign = value.includes("=") || value.includes("@") || value.includes(" ");
+  return hasSign ? maskText(value) : value;
 }
 
 export function showUri(value: unknown): string {
   if (typeof value !== "string") return REDACTED;
   watcher?.(value, true);
-  return showText(maskUri(value));
+  return showText(/[@;?#]/.test(value) ? maskUri(value) : value);
 }
 
 export function showNumber(value: unknown): Redacted {

@@ -5,9 +5,16 @@
 // To change runtime/spans.ts, change the schema and generate again.
 
 import { REDACTED } from "./mask-uri.js";
+import { scanText } from "./text-secrets.js";
 
 /** A stretch of text to mask, and what to put there if not plain `[REDACTED]`. */
 export type Span = [start: number, end: number, mask?: string | undefined];
+
+export function findInText(text: string, isSecret: (name: string) => boolean): Span[] {
+  const spans: Span[] = [];
+  scanText(text, isSecret, (start, end) => spans.push([start, end]));
+  return spans;
+}
 
 /** Spans that overlap get one mask, so no finder can hide a secret's start from another. */
 export function maskSpans(text: string, spans: Span[]): string {

@@ -6,7 +6,7 @@
 
 import { findInLayers } from "./decodings.js";
 import { isNamedLikeSecret } from "./secret-names.js";
-import { findInText } from "./text-secrets.js";
+import { findInText } from "./spans.js";
 
 /** Masking anything shorter would shred ordinary text, and show the secret by what is missing. */
 export const MIN_LENGTH = 6;
@@ -21,15 +21,15 @@ export function spellingsOf(secret: string): Set<string> {
   const spellings = new Set<string>();
   for (const part of partsOf(secret)) {
     if (part.length < MIN_LENGTH) continue;
-    const percentEncoded = encodeURIComponent(part.replace(/\p{Cs}/gu, "\ufffd"));
+    const percentEncoded = percentEncode(part);
     const formEncoded = percentEncoded.replaceAll("%20", "+");
     // OAuth clients form-encode a secret before Basic authentication, some of them this strictly.
     const strict = formEncoded.replace(
       /[-_.!~*'()]/g,
-      (char) => `%${hexOf([char.charCodeAt(0)]).toUpperCase()}`,
+      (char) => `%${char.charCodeAt(0).toString(16).toUpperCase()}`,
     );
     const escaped = JSON.stringify(part).slice(1, -1);
-    spellings.add(part.replaceAll(" ", "+")).add(hexOf(bytesOf(part)));
+    spellings.add(part.replaceAll(" ", "+"));
     for (const text of new Set([part, escaped, percentEncoded, formEncoded, strict])) {
       spellings.add(text);
       for (const digits of base64Cores(bytesOf(text))) {
@@ -65,20 +65,17 @@ export function secretsInText(text: string): string[] {
   });
 }
 
+/** In UTF-8, which percent-encoding spells out. */
 function bytesOf(text: string): number[] {
-  const bytes: number[] = [];
-  for (const char of text.replace(/\p{Cs}/gu, "\ufffd")) {
-    const code = char.charCodeAt(0);
-    if (code < 0x80) bytes.push(code);
-    else
-      for (const digits of encodeURIComponent(char).split("%").slice(1))
-        bytes.push(Number.parseInt(digits, 16));
-  }
-  return bytes;
+  const parts = percentEncode(text).match(/%..|./g) ?? [];
+  return parts.map((part) =>
+    part.length > 1 ? Number.parseInt(part.slice(1), 16) : part.charCodeAt(0),
+  );
 }
 
-function hexOf(bytes: readonly number[]): string {
-  return bytes.map((byte) => byte.toString(16).padStart(2, "0")).join("");
+/** Half a surrogate pair would make it throw. */
+function percentEncode(text: string): string {
+  return encodeURIComponent(text.replace(/\p{Cs}/gu, "\ufffd"));
 }
 
 /** For each of the three offsets, the base64 digits that depend on these bytes alone. */

@@ -5,19 +5,15 @@
 // To change runtime/text-guard.ts, change the schema and generate again.
 
 import { findInLayers, textOfBytes, unescaped } from "./decodings.js";
+import { isJson, QUOTED_MASK, SIGN_OF_NAME, SkimReader, withinScalars } from "./json-lines.js";
 import { findLabelled } from "./labels.js";
-import { REDACTED } from "./mask-uri.js";
 import { MARKED, type MemberRules } from "./member-rules.js";
 import type { Redacted, RedactedMembers } from "./redaction.js";
-import { maskSpans, type Span } from "./spans.js";
+import { findInText, maskSpans, type Span } from "./spans.js";
 import { MIN_LENGTH } from "./spellings.js";
-import { endOfString, readStructure, type TextEntry } from "./structures.js";
+import { readStructure, type TextEntry } from "./structures.js";
 import type { TextIndex } from "./text-index.js";
-import { findInText } from "./text-secrets.js";
 import { toJson } from "./to-json.js";
-
-/** Text without any of these holds no named secret. None is part of compact JSON's own syntax. */
-const SIGN_OF_NAME = /[=@%\\']|[^"\d]:(?!\/\/)|\d: |[ "]--?[a-zA-Z]|Bearer /g;
 
 /** Strings can hold one another without escapes only while they use different quotes. */
 const KINDS_OF_QUOTES = 3;
@@ -26,10 +22,12 @@ const KINDS_OF_QUOTES = 3;
 export class TextGuard {
   readonly #rules: MemberRules;
   readonly #remembered: TextIndex;
+  readonly #skimmer: SkimReader;
 
   constructor(rules: MemberRules, remembered: TextIndex) {
     this.#rules = rules;
     this.#remembered = remembered;
+    this.#skimmer = new SkimReader(rules);
   }
 
   /** Masks any text. JSON stays JSON. */
@@ -41,8 +39,17 @@ export class TextGuard {
 
   /** Masks text that is known to be a JSON object or list. */
   maskJson(json: string): string {
-    const known = findInLayers(json, this.#remembered.find);
-    const spans = known.length > 0 ? withinScalars(json, known) : known;
+    const skimmed = this.#skimmer.find(json);
+    const named = skimmed ?? this.#findInJson(json);
+    // A line that can be skimmed has no escapes.
+    const { find } = this.#remembered;
+    const known = skimmed ? find(json, skimmed) : findInLayers(json, find);
+    if (known.length + named.length === 0) return json;
+    return maskSpans(json, named.concat(withinScalars(json, known)));
+  }
+
+  #findInJson(json: string): Span[] {
+    const spans: Span[] = [];
     let nextSign = -1;
     readStructure(json, json.search(/[{[]/), {
       onString: (start, end) => {
@@ -54,7 +61,7 @@ export class TextGuard {
       },
       onClose: (entries, parent, isItem) => this.#judge(entries, parent, isItem, spans),
     });
-    return spans.length > 0 ? maskSpans(json, spans) : json;
+    return spans;
   }
 
   /** A fresh JSON value. It goes through text so that one reader applies the rules. */
@@ -115,7 +122,7 @@ export class TextGuard {
 }
 
 function spanOf({ start, end, isString }: TextEntry): Span {
-  return isString ? [start + 1, end - 1] : [start, end, `"${REDACTED}"`];
+  return isString ? [start + 1, end - 1] : [start, end, QUOTED_MASK];
 }
 
 /** JSON has a Buffer as the list `data`, and another array of bytes as an object. */
@@ -124,42 +131,4 @@ function bytesIn(entries: readonly TextEntry[], parent: TextEntry): number[] | u
   const values = entries.map((entry) => entry.scalar());
   const isByte = (value: unknown): value is number => value === (Number(value) & 255);
   return values.every(isByte) ? values : undefined;
-}
-
-function isJson(text: string): boolean {
-  if (!/^\s*(\{\s*"|\[\s*["{[\d])/.test(text)) return false;
-  try {
-    JSON.parse(text);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-/** Cuts spans down to the strings and numbers that they touch, and never splits an escape. */
-function withinScalars(json: string, spans: readonly Span[]): Span[] {
-  const isCovered = new Uint8Array(json.length);
-  for (const [start, end] of spans) isCovered.fill(1, start, end);
-  const touches = (start: number, end: number): boolean =>
-    isCovered.subarray(start, end).includes(1);
-
-  const fitted: Span[] = [];
-  const scalar = /"|[\w.+-]+/g;
-  for (let match = scalar.exec(json); match; match = scalar.exec(json)) {
-    if (match[0] !== '"') {
-      const end = scalar.lastIndex;
-      if (touches(match.index, end)) fitted.push([match.index, end, `"${REDACTED}"`]);
-      continue;
-    }
-    const close = endOfString(json, match.index);
-    scalar.lastIndex = close + 1;
-    for (let start = match.index + 1, end = start; start < close; start = end) {
-      end += json[start] !== "\\" ? 1 : json[start + 1] === "u" ? 6 : 2;
-      if (!(end - start === 1 ? isCovered[start] : touches(start, end))) continue;
-      const last = fitted[fitted.length - 1];
-      if (last?.[1] === start) last[1] = end;
-      else fitted.push([start, end]);
-    }
-  }
-  return fitted;
 }
