@@ -1,27 +1,30 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { type Contents, type Place, placesIn, type RootType } from "../model/model.js";
+import type { Contents, Place, RootType } from "../model/model.js";
 import { isHidden, secretFinder } from "../model/secrets.js";
-import {
-  ARRAY,
-  BOOLEAN,
-  DATE,
-  type Kinds,
-  NONE,
-  NULL,
-  NUMBER,
-  OBJECT,
-  TEXT,
-} from "../schema/kinds.js";
-import { leadingTo, postOrder } from "../support/graph.js";
+import { ARRAY, NONE, OBJECT } from "../schema/kinds.js";
 import type { Part } from "./part.js";
 import { FunctionQueue } from "./print/function-queue.js";
 import { innerName } from "./print/names.js";
 import { SourceFile } from "./print/source-file.js";
-import { convertIfPresent, inBatches, itemCallback, otherMembersLoop } from "./print/statements.js";
-import { Guesses } from "./redact-guesses.js";
-import { overloadWriter } from "./redact-types.js";
+import {
+  convertIfPresent,
+  inBatches,
+  itemCallback,
+  otherMembersLoop,
+  variablePicker,
+} from "./print/statements.js";
+import { Guesses } from "./redact/guesses.js";
+import {
+  declaresAny,
+  endlessContents,
+  nameOfKinds,
+  scalarCases,
+  scalarHelper,
+  shownKinds,
+} from "./redact/kinds.js";
+import { overloadWriter } from "./redact/overloads.js";
 import type { Declarations } from "./types/declarations.js";
 
 const RUNTIME = "./runtime/redaction";
@@ -40,9 +43,8 @@ export function emitRedact(roots: readonly RootType[], types: Declarations): Par
   const redacted = file.use("REDACTED", "./runtime/mask-uri");
   const resultType = file.useType("Redacted", RUNTIME);
   const trailType = (): string => file.use("Trail", "./runtime/trail");
-
-  const holdsSecret = secretFinder(roots.map((root) => root.place));
-  const guesses = new Guesses(file, holdsSecret);
+  const guesses = new Guesses(file, secretFinder(roots.map((root) => root.place)));
+  const pickVariables = variablePicker(file);
 
   function show(place: Place, source: string, nameHint: string, startsTrail = false): string {
     const kinds = shownKinds(place);
@@ -80,7 +82,7 @@ export function emitRedact(roots: readonly RootType[], types: Declarations): Par
     const enter = isEndless ? ["trail.enter(value)"] : [];
     const leave = (result: string): string => (isEndless ? `trail.leave(${result})` : result);
 
-    const lines = scalarCases(kinds, place.isUri);
+    const lines = scalarCases(file, kinds, place.isUri);
     if (kinds & ARRAY) {
       const test = ["Array.isArray(value)", ...enter].join(" && ");
       lines.push(`if (${test}) return ${leave(showItems("value", place.contents, typeName))};`);
@@ -98,25 +100,6 @@ export function emitRedact(roots: readonly RootType[], types: Declarations): Par
     return `function ${name}(${parameters}): ${resultType} {\n${lines.join("\n")}\n}`;
   }
 
-  function scalarCases(kinds: Kinds, isUri: boolean): string[] {
-    const asItIs = [
-      ...(kinds & NULL ? ["value === null"] : []),
-      ...(kinds & BOOLEAN ? ['typeof value === "boolean"'] : []),
-    ];
-    const through = (test: string, helper: string): string =>
-      `if (${test}) return ${file.use(helper, RUNTIME)}(value);`;
-    return [
-      ...(asItIs.length > 0 ? [`if (${asItIs.join(" || ")}) return value;`] : []),
-      ...(kinds & TEXT
-        ? [through('typeof value === "string"', isUri ? "showUri" : "showText")]
-        : []),
-      ...(kinds & NUMBER ? [through('typeof value === "number"', "showNumber")] : []),
-      ...(kinds & DATE
-        ? [through(`${file.use("isDate", "./runtime/objects")}(value)`, "showDate")]
-        : []),
-    ];
-  }
-
   function showItems(source: string, contents: Contents, typeName: string): string {
     const { tuple, items } = contents;
     const rest = items ? show(items, "item", innerName(typeName, "Item")) : redacted;
@@ -130,13 +113,13 @@ export function emitRedact(roots: readonly RootType[], types: Declarations): Par
   }
 
   function showMembers(owner: string, contents: Contents, typeName: string): string[] {
-    const named = [...contents.members]
-      .filter(([, { place }]) => place.isDeclared)
-      .map(([name, { place }]) =>
-        convertIfPresent(file, "shown", name, (source) =>
-          guesses.inPair(contents, name, source, show(place, source, innerName(typeName, name))),
-        ),
-      );
+    const declared = [...contents.members].filter(([, { place }]) => place.isDeclared);
+    const variables = pickVariables(declared.map(([name]) => name));
+    const named = declared.map(([name, { place }]) => {
+      const convert = (source: string): string =>
+        guesses.inPair(contents, name, source, show(place, source, innerName(typeName, name)));
+      return convertIfPresent(file, "shown", name, convert, variables.has(name) ? name : undefined);
+    });
     const batches = inBatches(file, owner, named, () => ({
       value: file.useType("Members", "./runtime/objects"),
       shown: membersType(),
@@ -149,7 +132,8 @@ export function emitRedact(roots: readonly RootType[], types: Declarations): Par
       const shown = guesses.inMap(contents, place, typeName, plainly);
       return `${file.use("setMember", "./runtime/objects")}(shown, ${name}, ${shown});`;
     });
-    return [...batches, ...others];
+    const reads = variables.size > 0 ? [`const { ${[...variables].join(", ")} } = value;`] : [];
+    return [...reads, ...batches, ...others];
   }
 
   function membersType(): string {
@@ -192,49 +176,4 @@ export function emitRedact(roots: readonly RootType[], types: Declarations): Par
     files: { "redact.ts": file.toString() },
     exports: [{ from: "./redact", values: roots.map(({ name }) => `redact${name}`) }],
   };
-}
-
-function shownKinds({ isDeclared, isSecret, kinds, contents }: Place): Kinds {
-  if (isSecret || !isDeclared) return NONE;
-  return contents.hasSecretNames ? kinds & ~OBJECT : kinds;
-}
-
-function declaresAny(contents: Contents): boolean {
-  return placesIn(contents).some((place) => place.isDeclared);
-}
-
-function scalarHelper(kinds: Kinds, isUri: boolean): string | undefined {
-  const helpers = {
-    [TEXT]: isUri ? "showUri" : "showText",
-    [NUMBER]: "showNumber",
-    [BOOLEAN]: "showBoolean",
-    [DATE]: "showDate",
-  };
-  return helpers[kinds];
-}
-
-function nameOfKinds(kinds: Kinds): string {
-  const all = {
-    Text: TEXT,
-    Date: DATE,
-    Number: NUMBER,
-    Boolean: BOOLEAN,
-    List: ARRAY,
-    Map: OBJECT,
-    Null: NULL,
-  };
-  const names = Object.entries(all).flatMap(([name, kind]) => (kinds & kind ? [name] : []));
-  return names.length > 5 ? "Anything" : names.join("Or");
-}
-
-/** The contents below which a log can go on without end, and which so need a trail. */
-function endlessContents(roots: readonly Place[]): Set<Contents> {
-  const next = (contents: Contents): Contents[] =>
-    placesIn(contents).flatMap((place) =>
-      shownKinds(place) & (ARRAY | OBJECT) ? [place.contents] : [],
-    );
-  const all = roots.map((place) => place.contents);
-  const closingCycles = new Set<Contents>();
-  postOrder(all, next, (from) => closingCycles.add(from));
-  return leadingTo(all, next, (contents) => closingCycles.has(contents));
 }

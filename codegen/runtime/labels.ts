@@ -21,6 +21,7 @@ const UNLABELLED =
 /** The values in raw header lines, in YAML, and after a secret's name in a sentence. */
 export function findLabelled(text: string, rules: MemberRules): Span[] {
   const spans: Span[] = [];
+  LABEL.lastIndex = 0;
   for (let match = LABEL.exec(text); match; match = LABEL.exec(text)) {
     const [, name = "", quote, space] = match;
     // Without a space it is `token:read`, an ARN or a place in a stack.

@@ -31,6 +31,7 @@ export function scanText(
   onSecret: (start: number, end: number) => void,
 ): void {
   const pattern = USER_INFO_OR_NAME;
+  // A search that threw has left it where it was.
   pattern.lastIndex = 0;
   for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
     const name = match[2];

@@ -44,27 +44,40 @@ export function showKeyOfDCRCredentials(value: unknown): Redacted {
 function showDCRCredentials(value: unknown): Redacted {
   if (!isObject(value)) return REDACTED;
   const shown: RedactedMembers = {};
+  const {
+    providerName,
+    clientId,
+    clientSecret,
+    tokenEndpointAuthMethod,
+    registrationAccessToken,
+    registrationClientUri,
+    serverIssuer,
+    authorizationEndpoint,
+    tokenEndpoint,
+    createdAt,
+    clientSecretExpiresAt,
+  } = value;
   if (value.key !== undefined) shown.key = showDCRKey(value.key);
-  if (value.providerName !== undefined) shown.providerName = showText(value.providerName);
-  if (value.clientId !== undefined) shown.clientId = showText(value.clientId);
-  if (value.clientSecret !== undefined) shown.clientSecret = hide(value.clientSecret);
-  if (value.tokenEndpointAuthMethod !== undefined) {
-    shown.tokenEndpointAuthMethod = showText(value.tokenEndpointAuthMethod);
+  if (providerName !== undefined) shown.providerName = showText(providerName);
+  if (clientId !== undefined) shown.clientId = showText(clientId);
+  if (clientSecret !== undefined) shown.clientSecret = hide(clientSecret);
+  if (tokenEndpointAuthMethod !== undefined) {
+    shown.tokenEndpointAuthMethod = showText(tokenEndpointAuthMethod);
   }
-  if (value.registrationAccessToken !== undefined) {
-    shown.registrationAccessToken = hide(value.registrationAccessToken);
+  if (registrationAccessToken !== undefined) {
+    shown.registrationAccessToken = hide(registrationAccessToken);
   }
-  if (value.registrationClientUri !== undefined) {
-    shown.registrationClientUri = showUri(value.registrationClientUri);
+  if (registrationClientUri !== undefined) {
+    shown.registrationClientUri = showUri(registrationClientUri);
   }
-  if (value.serverIssuer !== undefined) shown.serverIssuer = showText(value.serverIssuer);
-  if (value.authorizationEndpoint !== undefined) {
-    shown.authorizationEndpoint = showUri(value.authorizationEndpoint);
+  if (serverIssuer !== undefined) shown.serverIssuer = showText(serverIssuer);
+  if (authorizationEndpoint !== undefined) {
+    shown.authorizationEndpoint = showUri(authorizationEndpoint);
   }
-  if (value.tokenEndpoint !== undefined) shown.tokenEndpoint = showUri(value.tokenEndpoint);
-  if (value.createdAt !== undefined) shown.createdAt = showDate(value.createdAt);
-  if (value.clientSecretExpiresAt !== undefined) {
-    shown.clientSecretExpiresAt = showDate(value.clientSecretExpiresAt);
+  if (tokenEndpoint !== undefined) shown.tokenEndpoint = showUri(tokenEndpoint);
+  if (createdAt !== undefined) shown.createdAt = showDate(createdAt);
+  if (clientSecretExpiresAt !== undefined) {
+    shown.clientSecretExpiresAt = showDate(clientSecretExpiresAt);
   }
   return shown;
 }
@@ -72,9 +85,10 @@ function showDCRCredentials(value: unknown): Redacted {
 function showDCRKey(value: unknown): Redacted {
   if (!isObject(value)) return REDACTED;
   const shown: RedactedMembers = {};
-  if (value.issuer !== undefined) shown.issuer = showText(value.issuer);
-  if (value.redirectUri !== undefined) shown.redirectUri = showText(value.redirectUri);
-  if (value.scopesHash !== undefined) shown.scopesHash = showText(value.scopesHash);
-  if (value.upstreamId !== undefined) shown.upstreamId = showText(value.upstreamId);
+  const { issuer, redirectUri, scopesHash, upstreamId } = value;
+  if (issuer !== undefined) shown.issuer = showText(issuer);
+  if (redirectUri !== undefined) shown.redirectUri = showText(redirectUri);
+  if (scopesHash !== undefined) shown.scopesHash = showText(scopesHash);
+  if (upstreamId !== undefined) shown.upstreamId = showText(upstreamId);
   return shown;
 }

@@ -2,6 +2,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import type { Contents, MemberRule } from "../../model/model.js";
+import { isUsableTypeName } from "../../support/identifiers.js";
 import { isInherited, literal, memberAccess } from "./literals.js";
 import { toValueName } from "./names.js";
 import type { SourceFile } from "./source-file.js";
@@ -25,13 +26,28 @@ export function convertIfPresent(
   target: string,
   name: string,
   convert: (source: string) => string,
+  source = readMember(file, "value", name),
 ): string {
-  const source = readMember(file, "value", name);
   const condition = `if (${source} !== undefined)`;
   const write = writeMember(file, target, name, convert(source));
   return condition.length + write.length < 98
     ? `${condition} ${write}`
     : `${condition} { ${write} }`;
+}
+
+/**
+ * Gives a function that picks the members which can be read into variables of their own names.
+ * A minifier shortens a variable, but has to spell out a member each time.
+ */
+export function variablePicker(file: SourceFile): (names: readonly string[]) => Set<string> {
+  const verdicts = new Map<string, boolean>();
+  function isFree(name: string): boolean {
+    const isPlain = /^[a-z]\w*$/.test(name) && isUsableTypeName(name) && !isInherited(name);
+    // Declaring it keeps any later import or function from being hidden by it.
+    if (!verdicts.has(name)) verdicts.set(name, isPlain && file.declare(name) === name);
+    return verdicts.get(name) === true;
+  }
+  return (names) => new Set(names.length > MAX_STATEMENTS ? [] : names.filter(isFree));
 }
 
 /** Moves a long run of statements into functions that take `parameters`, and returns their calls. */

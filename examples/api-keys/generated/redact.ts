@@ -44,18 +44,20 @@ export function showKeyOfApiKey(value: unknown): Redacted {
 function showApiKey(value: unknown): Redacted {
   if (!isObject(value)) return REDACTED;
   const shown: RedactedMembers = {};
-  if (value.id !== undefined) shown.id = showText(value.id);
-  if (value.owner !== undefined) shown.owner = showText(value.owner);
-  if (value.validUntil !== undefined) shown.validUntil = showDate(value.validUntil);
-  if (value.secrets !== undefined) shown.secrets = showItems(value.secrets, showRotatedSecret);
+  const { id, owner, validUntil, secrets } = value;
+  if (id !== undefined) shown.id = showText(id);
+  if (owner !== undefined) shown.owner = showText(owner);
+  if (validUntil !== undefined) shown.validUntil = showDate(validUntil);
+  if (secrets !== undefined) shown.secrets = showItems(secrets, showRotatedSecret);
   return shown;
 }
 
 function showRotatedSecret(value: unknown): Redacted {
   if (!isObject(value)) return REDACTED;
   const shown: RedactedMembers = {};
+  const { createdAt, retiresAt } = value;
   if (value.value !== undefined) shown.value = hide(value.value);
-  if (value.createdAt !== undefined) shown.createdAt = showDate(value.createdAt);
-  if (value.retiresAt !== undefined) shown.retiresAt = showDate(value.retiresAt);
+  if (createdAt !== undefined) shown.createdAt = showDate(createdAt);
+  if (retiresAt !== undefined) shown.retiresAt = showDate(retiresAt);
   return shown;
 }

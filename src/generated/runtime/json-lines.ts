@@ -20,7 +20,7 @@ export const SIGN_OF_NAME = new RegExp(
 );
 
 export function isJson(text: string): boolean {
-  if (!/^\s*(\{\s*"|\[\s*["{[\d])/.test(text)) return false;
+  if (!(/^\s*[{[]/.test(text) && /[}\]]/.test(text.trimEnd().slice(-1)))) return false;
   try {
     JSON.parse(text);
     return true;

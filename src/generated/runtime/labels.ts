@@ -17,11 +17,14 @@ const WHOLE_LINE_HEADER = /(authorization|cookie)$/i;
 /** What follows "invalid token:" in a sentence: a word, a status, an error's name or a place. */
 const PROSE = /^([A-Z]?[a-z']+|\d{1,3}|\w*Error|E[A-Z]{4,}|\W*)\W?$|^(\w+:\/)?\//;
 
-const BEARER_TOKEN = /(?<=\bBearer )(?=[\w.~+/-]{0,64}\d)[\w.~+/-]{8,}=*/g;
+/** A bearer token, curl's `-u user:password`, and the `user:password@tcp(` of Go's MySQL driver. */
+const UNLABELLED =
+  /(?<=\bBearer )(?=[\w.~+/-]{0,64}\d)[\w.~+/-]{8,}=*|(?<=\bcurl .{0,200}(?:-u|--user) ["']?[\w.@-]{1,64}:)[^\s"']+|(?<![^\s"'=])[\w.-]{1,64}:\S{1,99}(?=@tcp\()/g;
 
 /** The values in raw header lines, in YAML, and after a secret's name in a sentence. */
 export function findLabelled(text: string, rules: MemberRules): Span[] {
   const spans: Span[] = [];
+  LABEL.lastIndex = 0;
   for (let match = LABEL.exec(text); match; match = LABEL.exec(text)) {
     const [, name = "", quote, space] = match;
     // Without a space it is `token:read`, an ARN or a place in a stack.
@@ -29,9 +32,9 @@ export function findLabelled(text: string, rules: MemberRules): Span[] {
     const span = valueAt(text, LABEL.lastIndex, name, quote ? undefined : match.index);
     const value = text.slice(span[0], span[1]);
     LABEL.lastIndex = span[1];
-    if (value && rules.hides(name, /^\d+$/.test(value) ? 0 : value)) spans.push(span);
+    if (/\w/.test(value) && rules.hides(name, /^\d+$/.test(value) ? 0 : value)) spans.push(span);
   }
-  for (const { 0: token, index = 0 } of text.matchAll(BEARER_TOKEN)) {
+  for (const { 0: token, index = 0 } of text.matchAll(UNLABELLED)) {
     spans.push([index, index + token.length]);
   }
   return spans;
@@ -53,8 +56,13 @@ function valueAt(text: string, start: number, name: string, nameStart: number | 
   const before = text.slice(Math.max(0, nameStart - 40), nameStart);
   const quote = /["']$/.exec(before)?.[0];
   if (quote) return upTo(quote === '"' ? /["\r\n]|\\[rn"]/g : /['\r\n]|\\[rn]/g);
-  if (/(^|[\r\n])[ \t<>*-]*$/.test(before)) return upTo(/,?[\r\n]|\\r\\n/g);
-  const hasScheme = /^(Bearer|Basic|Digest|Token|Negotiate|AWS4\S*) |^[\w.-]+=/i.test(head);
-  if (hasScheme && WHOLE_LINE_HEADER.test(name)) return upTo(/[\r\n]|\\[rn]|["'](?:[ ,}]|$)/g);
-  return PROSE.test(/^\S*/.exec(head)?.[0] ?? "") ? [start, start] : upTo(/[,;]?(?:\s|$)|\\[rn]/g);
+  const isHeader = WHOLE_LINE_HEADER.test(name);
+  const isProse = PROSE.test(/^\S*/.exec(head)?.[0] ?? "");
+  const isSentence = nameStart === 0 && isProse && !isHeader && /^\S+ \S+ /.test(head);
+  if (/(^|[\r\n])[ \t<>*-]*$/.test(before) && !isSentence) return upTo(/,?[\r\n]|\\r\\n/g);
+  // Within a line, a header goes on past a scheme's space and that between its parts.
+  if (isHeader && (!isProse || /^(Bearer|Basic|Digest|Token|Negotiate) /i.test(head))) {
+    return upTo(/(?<![,;]|: (?:[A-Z][a-z]+|bearer|basic|token|AWS4-HMAC-SHA256))\s|[\r\n]|\\[rn]/g);
+  }
+  return isProse ? [start, start] : upTo(/[,;]?(?:\s|$)|\\[rn]/g);
 }

@@ -98,10 +98,8 @@ export class MemberRules {
   /** A pattern's source that matches the end of each name for which a rule holds, and of some more. */
   looseEnding(): string {
     if (this.#patterns.length > 0) return "";
-    const escaped = (char: string): string =>
-      `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
     const names = [...this.#levels.keys(), ...this.#owners.keys()];
-    const loose = names.map((name) => name.split("").map(escaped).join('[^a-z"]*'));
+    const loose = names.map((name) => (name.match(/[a-z]/gi) ?? []).join('[^a-z"]*'));
     return [looseSecretEnding(), "values?", ...loose].join("|");
   }
 

@@ -5,7 +5,7 @@
 // To change runtime/redaction.ts, change the schema and generate again.
 
 import { maskUri, REDACTED } from "./mask-uri.js";
-import { isDate } from "./objects.js";
+import { isDate, isObject } from "./objects.js";
 import { maskText } from "./text-secrets.js";
 import { formatTimestamp } from "./timestamps.js";
 
@@ -30,6 +30,11 @@ export function watchHiding(onSecret: Watcher, work: () => void): void {
 export function hide(secret: unknown): string {
   watcher?.(secret);
   return REDACTED;
+}
+
+/** For a map whose keys are secret. */
+export function hideWithKeys(map: unknown): string {
+  return hide(watcher && isObject(map) ? Object.entries(map) : undefined);
 }
 
 export function showText(value: unknown): string {

@@ -17,7 +17,7 @@ const SECRET_WORDS =
 
 /** Switches and counts, and tokens that open nothing. */
 const HARMLESS =
-  /^(is|has|no|use|with|allow|enable) |(max|min|num|total|put|prompt|completion|cached|reasoning) ?tokens$|cancel\w* token$|allow credentials$/;
+  /^(is|has|no|use|with|allow|enable) |(max|min|num|total|put|prompt|completion|cached|reasoning) ?tokens$|cancel(lation)? token$|allow credentials$/;
 
 /**
  * Whether a member, header, variable or parameter of this name is likely to hold a secret.

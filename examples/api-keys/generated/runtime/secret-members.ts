@@ -19,7 +19,7 @@ export function foldName(name: string): string {
 export function beliesName(name: string, value: unknown): boolean {
   if (typeof value === "number") return /[^s]s$/i.test(name);
   if (typeof value !== "string") return typeof value === "boolean" || value === null;
-  return name === "PWD" ? value.startsWith("/") : /^(true|false|)$/.test(value);
+  return name === "PWD" ? value.startsWith("/") : /^(true|false|same-origin|%s|)$/.test(value);
 }
 
 export function isBareName(text: unknown): text is string {

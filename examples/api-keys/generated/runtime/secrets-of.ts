@@ -34,7 +34,7 @@ export function secretsHiddenBy(redact: (value: unknown) => unknown, value: unkn
 
 function insideOf(secret: object): unknown[] {
   try {
-    return Object.values(secret);
+    return ArrayBuffer.isView(secret) ? [] : Object.values(secret);
   } catch {
     // A getter or proxy threw, and its error may say anything.
     return [];

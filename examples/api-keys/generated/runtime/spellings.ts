@@ -14,6 +14,8 @@ export const MIN_LENGTH = 6;
 /** A short line of a long secret is `{` or `"type": "key",` more often than a secret itself. */
 const MIN_LINE_LENGTH = 24;
 
+const MIN_TOKEN_LENGTH = 16;
+
 const BASE64 = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 
 /** Each text that would give `secret` away. A search also undoes escapes, so few are listed here. */
@@ -56,7 +58,10 @@ export function secretsInText(text: string): string[] {
   const found = findInLayers(text, (layer) => findInText(layer, isNamedLikeSecret), 1);
   return found.flatMap(([start, end]) => {
     const isUserInfo = text.endsWith("://", start);
-    const written = text.slice(start, end).replace(isUserInfo ? /^[^:]*:/ : /^["'{]|["'}]$/g, "");
+    const whole = text.slice(start, end);
+    // A name without a password is only a secret if it is long enough to be a token.
+    if (isUserInfo && !whole.includes(":") && whole.length < MIN_TOKEN_LENGTH) return [];
+    const written = whole.replace(isUserInfo ? /^[^:]*:/ : /^["'{]|["'}]$/g, "");
     try {
       return [written, decodeURIComponent(written)];
     } catch {

@@ -1,14 +1,14 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { isOpenToGuess, labelsOf, markedMembers } from "../model/guesses.js";
-import { type Contents, itemsIn, type Place } from "../model/model.js";
-import { foldName } from "../runtime/secret-members.js";
-import { TEXT } from "../schema/kinds.js";
-import { literal } from "./print/literals.js";
-import { toValueName } from "./print/names.js";
-import type { SourceFile } from "./print/source-file.js";
-import { readMember } from "./print/statements.js";
+import { isOpenToGuess, labelsOf, markedMembers } from "../../model/guesses.js";
+import { type Contents, itemsIn, type Place } from "../../model/model.js";
+import { foldName } from "../../runtime/secret-members.js";
+import { TEXT } from "../../schema/kinds.js";
+import { literal } from "../print/literals.js";
+import { toValueName } from "../print/names.js";
+import type { SourceFile } from "../print/source-file.js";
+import { readMember } from "../print/statements.js";
 
 const RUNTIME = "./runtime/secret-members";
 

@@ -1,14 +1,14 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { itemsIn, type Place, type RootType } from "../model/model.js";
-import { isHidden, visibleContents } from "../model/secrets.js";
-import { PAIR_VALUE } from "../runtime/secret-members.js";
-import { ARRAY, DATE, isWithin, OBJECT, TEXT } from "../schema/kinds.js";
-import { reachable } from "../support/graph.js";
-import { compareText } from "../support/text.js";
-import { literal } from "./print/literals.js";
-import type { SourceFile } from "./print/source-file.js";
+import { itemsIn, type Place, type RootType } from "../../model/model.js";
+import { isHidden, visibleContents } from "../../model/secrets.js";
+import { PAIR_VALUE } from "../../runtime/secret-members.js";
+import { ARRAY, DATE, isWithin, OBJECT, TEXT } from "../../schema/kinds.js";
+import { reachable } from "../../support/graph.js";
+import { compareText } from "../../support/text.js";
+import { literal } from "../print/literals.js";
+import type { SourceFile } from "../print/source-file.js";
 
 /**
  * Gives the signatures that come before `redactT`'s own. The one for `unknown` is last, since that
