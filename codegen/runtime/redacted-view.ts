@@ -3,8 +3,15 @@
 
 import type { Redacted, RedactedMembers } from "./redaction.js";
 
-/** What a redactor makes of a valid `T`. A member named in `Hidden` may turn into a mask. */
-export type RedactedView<T, Hidden> = unknown extends T
+/**
+ * What a redactor makes of a valid `T`. A member named in `Hidden` may turn into a mask.
+ *
+ * An invalid `T` gives text, so a caller may test for that. Empty text is the one kind that
+ * TypeScript still lets be spread.
+ */
+export type RedactedResult<T, Hidden> = RedactedView<T, Hidden> | (RedactedView<T, Hidden> & "");
+
+type RedactedView<T, Hidden> = unknown extends T
   ? Redacted
   : T extends string | Date
     ? string

@@ -153,6 +153,21 @@ describe("a name like a secret's", () => {
     expect(await projectWith(schema).problems({ strict: true })).toHaveLength(names.length);
   });
 
+  it("gets one if its owner gives it away", async () => {
+    const schema = open(
+      {
+        jwk: open({ kty: text, n: text, d: text, qi: text }),
+        point: open({ d: text, k: text }),
+        a: ref("ApiKey"),
+        b: open({ key: text, value: text }, { title: "Secret response" }),
+        c: open({ key: text, value: secret }, { title: "Secret" }),
+        e: open({ key: text }, { title: "SecretKeySelector" }),
+      },
+      { $defs: { ApiKey: open({ id: text, key: text }) } },
+    );
+    expect(await warnedNames(schema)).toEqual(["d", "qi", "value", "key"]);
+  });
+
   it("gets none if it is marked, reviewed, hidden anyway or plainly no secret", async () => {
     const schema = open(
       {

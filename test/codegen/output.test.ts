@@ -6,7 +6,7 @@ import path from "node:path";
 import { buildSync } from "esbuild";
 import { describe, expect, it } from "vitest";
 import { applyChanges } from "../../codegen/output/write.js";
-import { Project } from "../support/project.js";
+import { Project, repository } from "../support/project.js";
 import { closed, date, ref, secret, text, uri } from "../support/schemas.js";
 
 const plain = closed(
@@ -135,6 +135,38 @@ describe("the generated code", () => {
         ["a://b", "no uri"].map((link) => project.load(outfile).isCard({ id: "1", link })),
       ).toEqual([true, false]);
     }
+  });
+
+  it("bundles one redactor to at most 4 kB", async () => {
+    const readme = fs.readFileSync(path.join(repository, "README.md"), "utf8");
+    const project = await generated(JSON.parse(/^```json\n(.*?)^```/ms.exec(readme)[1]));
+    for (const [name, resolveDir] of [
+      ["redactLogin", project.path("out")],
+      ["redactDCRCredentials", path.join(repository, "src/generated")],
+    ]) {
+      const stdin = { contents: `export { ${name} } from "./index.ts";`, resolveDir };
+      const { outputFiles } = buildSync({
+        stdin,
+        bundle: true,
+        minify: true,
+        format: "esm",
+        write: false,
+      });
+      expect(outputFiles[0].contents.length, name).toBeLessThanOrEqual(4000);
+    }
+  });
+
+  it("has no guard unless that part is asked for", async () => {
+    const files = Object.keys((await generated(stored, { emit: ["types", "redact"] })).snapshot());
+    expect(files.filter((file) => /guard|^secrets/.test(file))).toEqual([]);
+    expect(files).toContain("redact.ts");
+  });
+
+  it("keeps the export of a store that is named like secretsOfT", async () => {
+    const project = await generated({ ...plain, "x-store": { name: "secretsOfCard", key: "id" } });
+    project.write({ "use.ts": 'export type { secretsOfCard } from "./out/index.js";' });
+    expect(project.compile()).toEqual([]);
+    expect(project.load("out/secrets.js").secretsOfCard({ pin: "LEAK" })).toEqual(["LEAK"]);
   });
 
   it("loads as plain ESM where code from strings is forbidden", async () => {

@@ -51,6 +51,12 @@ it("logs all plain text and no marked value", () => {
   });
 });
 
+it("lists no plain text as a secret", () => {
+  forEachSchema(validValues, ({ secretsOfRoot }, value) => {
+    expect(secretsOfRoot(value).filter((text) => text.startsWith("plain"))).toEqual([]);
+  });
+});
+
 it("puts no marked value in an error", () => {
   const spoil = (value) => {
     if (typeof value !== "object" || value === null || value instanceof Date)

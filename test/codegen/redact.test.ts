@@ -21,6 +21,7 @@ import {
 
 const X = "[REDACTED]";
 const mark = { "x-secret": true };
+const reviewed = { ...text, "x-secret": false };
 const login = { user: "me", pin: "LEAK" };
 const hiddenLogin = { user: "me", pin: X };
 const plainLogin = open({ user: text, pin: text });
@@ -147,6 +148,85 @@ const CASES = {
       { [`a://b?${X}`]: `a://${X}@b`, "a://c": 1 },
     ],
   ],
+  "text of any format, as a value and as a name": [
+    mapOf({ anyOf: [text, number] }),
+    [{ "a://u:LEAK@b": "a://b?page=2&token=LEAK" }, { [`a://${X}@b`]: `a://b?page=2&token=${X}` }],
+  ],
+  "vendors' formats": [
+    open(
+      Object.fromEntries(
+        ["multi-host-uri", "postgres_dsn", "HttpUrl", "jwt", "duration", "curl"].map((format) => [
+          format,
+          { ...text, format },
+        ]),
+      ),
+    ),
+    [
+      { "multi-host-uri": "a?LEAK", postgres_dsn: "a;LEAK", HttpUrl: "a#LEAK", jwt: "LEAK" },
+      { "multi-host-uri": `a?${X}`, postgres_dsn: `a;${X}`, HttpUrl: `a#${X}`, jwt: X },
+    ],
+    [
+      { duration: "a?b", curl: "a?b" },
+      { duration: "a?b", curl: "a?b" },
+    ],
+  ],
+  "keys of a map that are named like secrets": [
+    mapOf({ type: ["string", "number", "boolean"] }, { properties: { "x-shop-pin": secret } }),
+    [
+      { "X-Shop-Pin": "LEAK", Cookie: "LEAK", DB_PASSWORD: 1234, PWD: "LEAK" },
+      { "X-Shop-Pin": X, Cookie: X, DB_PASSWORD: X, PWD: X },
+    ],
+    Array(2).fill({ Accept: "a", tokens: 5, secret: true, REFRESH_TOKEN: "false", PWD: "/app" }),
+  ],
+  "a reviewed map, where only a mark counts": [
+    mapOf(reviewed, { properties: { pin: secret } }),
+    [
+      { PIN: "LEAK", nextToken: "a" },
+      { PIN: X, nextToken: "a" },
+    ],
+  ],
+  "pairs of a name and a value": [
+    open({
+      env: listOf(open({ name: text, value: text })),
+      tags: listOf(open({ Key: text, Value: text })),
+      plain: listOf(open({ name: text, value: reviewed })),
+      headers: listOf(listOf(text)),
+    }),
+    [
+      { env: [{ name: "DB_PASSWORD", value: "LEAK" }], tags: [{ Key: "token", Value: "LEAK" }] },
+      { env: [{ name: "DB_PASSWORD", value: X }], tags: [{ Key: "token", Value: X }] },
+    ],
+    [
+      {
+        headers: [
+          ["token", "LEAK"],
+          ["a", "b"],
+        ],
+      },
+      {
+        headers: [
+          ["token", X],
+          ["a", "b"],
+        ],
+      },
+    ],
+    Array(2).fill({ env: [{ name: "LEVEL", value: "a" }], plain: [{ name: "token", value: "a" }] }),
+  ],
+  "items that follow a flag or a header's name": [
+    listOf(text),
+    [
+      ["--token", "LEAK", "Authorization", "LEAK"],
+      ["--token", X, "Authorization", X],
+    ],
+    Array(2).fill(["password", "email", "--token", "--verbose"]),
+  ],
+  "members named like the generated code's own variables": [
+    open({ hide: secret, shown: text, showText: text, class: text, isObject: mapOf(text) }),
+    [
+      { hide: "LEAK", shown: "a", showText: "b", class: "c", isObject: { a: "d" } },
+      { hide: X, shown: "a", showText: "b", class: "c", isObject: { a: "d" } },
+    ],
+  ],
   "values of the wrong kind": [
     closed({ text, number, date, map: mapOf(number), list: listOf(text) }),
     [
@@ -204,14 +284,58 @@ const CASES = {
   ],
 };
 
+const ACCOUNT = open(
+  {
+    user: text,
+    pin: { ...number, ...mark },
+    since: date,
+    vault: open({ a: text, b: listOf(text) }, mark),
+    spares: listOf(open({ slot: number, value: secret }, { required: ["slot"] })),
+    server: uri,
+    dsn: text,
+    env: mapOf(text),
+    byKey: mapOf(text, { propertyNames: mark }),
+    anything: listOf(true),
+    parent: { $ref: "#" },
+  },
+  { required: ["user", "since", "spares"] },
+);
+
+const USAGE = `
+import { pino } from "pino";
+import { redactRoot } from "./out/index.js";
+import type { Redacted } from "./out/runtime/redaction.js";
+
+export function read(account: Root, loose: any) {
+  const shown = redactRoot(account);
+  const texts: (string | undefined)[] = [shown.user, shown.since, shown.parent?.spares[0]?.value];
+  const slots: number[] = shown.spares.map(({ slot }) => slot);
+  // @ts-expect-error A secret that is not text turns into text.
+  shown.vault?.a;
+  // @ts-expect-error
+  const pin: number | undefined = shown.pin;
+
+  // What a program could do while the result was always a Redacted.
+  const results: Redacted[] = [shown, redactRoot(null), ...[account].map(redactRoot)];
+  const result: ReturnType<typeof redactRoot> = "text";
+  const redactor: (value: unknown) => Redacted = redactRoot;
+  const casts = [shown as Record<string, unknown>, shown as { user: string }, shown as string];
+  if (typeof shown === "object" && shown !== null && !Array.isArray(shown)) shown.undeclared;
+  if (redactRoot(loose) === "[REDACTED]") return undefined;
+  if (typeof shown === "string") shown.trim();
+  pino({ serializers: { account: redactRoot } }).info(shown);
+  return { ...shown, texts, slots, pin, results, result, redactor, casts };
+}`;
+
 let built: Record<string, never>;
 beforeAll(async () => {
   const options = { secretKeywords: ["vendor"] };
-  built = await buildCases(
-    Object.fromEntries(
+  built = await buildCases({
+    ...Object.fromEntries(
       Object.entries(CASES).map(([title, [schema]]) => [title, { schema, options }]),
     ),
-  );
+    account: { schema: ACCOUNT, usage: USAGE },
+  });
 });
 
 it.each(Object.keys(CASES))("redacts: %s", (title) => {
@@ -246,4 +370,30 @@ it("ends on very deep data, and on data that doubles at each level", () => {
 it("survives a getter that throws", () => {
   const value = Object.defineProperty({}, "left", { get: () => JSON.parse("LEAK") });
   expect(built.recursion.redactRoot(value)).toBe(X);
+});
+
+it("gives a result whose members can be read and spread", () => {
+  expect(built.account.errors).toEqual([]);
+});
+
+it("lists every secret text in a value, and nothing else", () => {
+  const account = {
+    user: "ssh://deployer@host",
+    pin: 1234,
+    since: "of the wrong kind",
+    vault: { a: "LEAK1", b: ["LEAK2", "", "LEAK1"] },
+    spares: [{ slot: 1, value: "LEAK3" }],
+    server: "https://app:LEAK%2F4@host/?page=2",
+    dsn: "host=db password='LEAK 5'",
+    env: { LEVEL: "info", DB_PASSWORD: "LEAK6" },
+    byKey: { LEAK7: "" },
+    anything: ["undeclared"],
+  };
+  account.parent = account;
+  account.vault.self = account.vault;
+  expect(built.account.secretsOfRoot(account).sort()).toEqual(
+    ["1234", "LEAK1", "LEAK2", "LEAK3", "LEAK%2F4", "LEAK/4", "LEAK 5", "LEAK6", "LEAK7"].sort(),
+  );
+  expect(built.account.secretsOfRoot(undefined)).toEqual([]);
+  expect(built["a secret root"].secretsOfRoot(login)).toEqual(["me", "LEAK"]);
 });

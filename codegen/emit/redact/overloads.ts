@@ -31,7 +31,7 @@ export function overloadWriter(
     const hidden = [...names].sort(compareText).map(literal).join(" | ") || "never";
     const name = file.declare("Shown");
     file.add(
-      `type ${name}<T> = ${file.useType("RedactedView", "./runtime/redacted-view")}<T, ${hidden}>;`,
+      `type ${name}<T> = ${file.useType("RedactedResult", "./runtime/redacted-view")}<T, ${hidden}>;`,
     );
     return name;
   }

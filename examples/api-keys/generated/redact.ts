@@ -6,7 +6,7 @@
 
 import { REDACTED } from "./runtime/mask-uri.js";
 import { isObject } from "./runtime/objects.js";
-import type { RedactedView } from "./runtime/redacted-view.js";
+import type { RedactedResult } from "./runtime/redacted-view.js";
 import {
   hide,
   type Redacted,
@@ -17,7 +17,7 @@ import {
 } from "./runtime/redaction.js";
 import type { ApiKey } from "./types.js";
 
-type Shown<T> = RedactedView<T, never>;
+type Shown<T> = RedactedResult<T, never>;
 
 /** A fresh JSON value for logs: secrets masked, undeclared members left out. It never throws. */
 export function redactApiKey(value: ApiKey): Shown<ApiKey>;

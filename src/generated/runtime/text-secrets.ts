@@ -25,7 +25,7 @@ const USER_INFO_OR_NAME =
  * 4. Else up to the next pair, the end of a quotation or a space.
  */
 const VALUE =
-  /(\\?["'])(\\.|\1\1|.)*?(\1(?!\1)|$)|{(}}|.)*?(}(?!})|$)|(?<=[?&][\w.-]+=)[^\s&"]*|(?<==[^;]*;[\w ]+= *).*?(?=[;\n]|"[ ,}]|$)|[^;=&\n]{0,99}=*(?=;([\w ]+=|$))|(Bearer |Basic )?\S*?(?=[&;,][\w.-]+=|"[,}\]]|["';,)]?(\s|$))/sy;
+  /(\\?["'])(\\.|\1\1|.)*?(\1(?!\1)|$)|{(}}|.)*?(}(?!})|$)|(?<=[?&][\w.-]+=)[^\s&"]*|(?<==[^;]*;[\w ]+= *).*?(?=[;\n]|"[ ,}]|$)|[^;=&\n]{0,99}=*(?=;([\w ]+=|$))|(Bearer |Basic )?\S*?(?=[&;,][\w.%[\]-]+=|"[,}\]]|["';,)]?(\s|$))/sy;
 
 /** Finds in turn the user info of URLs, and the value of each pair or flag that has a secret name. */
 export function scanText(

@@ -48,6 +48,8 @@ function valueAt(text: string, start: number, name: string, nameStart: number | 
     return [start, end.exec(text)?.index ?? text.length];
   };
   const head = text.slice(start, start + 80);
+  // Colours are undone in the next layer.
+  if (head.startsWith("\u001b")) return [start, start];
   // Objects and lists are for the reader of structures.
   if (/^([A-Z]\w*(\(\d+\))? )?[{[]|^(null|undefined|true|false)\b/.test(head))
     return [start, start];
