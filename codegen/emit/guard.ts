@@ -51,7 +51,7 @@ function guardModule(roots: readonly RootType[]): string {
 function secretsModule(roots: readonly RootType[]): string {
   const file = new SourceFile(roots.map(secretsOfName));
   for (const root of roots) {
-    file.add(`/** Every secret text in \`value\`, for a log guard to remember. Never log the result. */
+    file.add(`/** Every secret text in \`value\`. Never log the result. */
     export function ${secretsOfName(root)}(value: unknown): string[] {
       return ${file.use("secretsHiddenBy", "./runtime/secrets-of")}(${file.use(`redact${root.name}`, "./redact")}, value);
     }`);

@@ -1,7 +1,7 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import type { Owner } from "../runtime/member-rules.js";
+import type { Owner } from "../runtime/owners.js";
 import { compilePattern } from "../runtime/patterns.js";
 import { foldName } from "../runtime/secret-members.js";
 import { isNamedLikeSecret } from "../runtime/secret-names.js";

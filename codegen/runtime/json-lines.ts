@@ -1,7 +1,8 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { LINE_FIELDS, type MemberRules } from "./member-rules.js";
+import type { MemberRules } from "./member-rules.js";
+import { LINE_FIELDS } from "./owners.js";
 import type { Span } from "./spans.js";
 import { endOfString } from "./structures.js";
 
@@ -33,9 +34,7 @@ export class SkimReader {
 
   constructor(rules: MemberRules) {
     this.#rules = rules;
-    const usual = LINE_FIELDS.filter(
-      (name) => !rules.isSecret(name) && !rules.dependsOnSiblings(name),
-    );
+    const usual = LINE_FIELDS.filter((name) => !rules.isSecret(name) && !rules.needsContext(name));
     // "0" starts an array of bytes.
     const key = `(?<=":)(?<!"(?:${usual.join("|")})":)(?<=(?:${rules.looseEnding()}|"0)[^a-z"]*":)`;
     this.#suspect = new RegExp(`:(?:${key}|(?="-)|${AFTER_COLON})`, "gi");
@@ -53,7 +52,7 @@ export class SkimReader {
       const keyEnd = valueStart - 3;
       if (!json.startsWith('":"', keyEnd)) return undefined;
       const name = json.slice(json.lastIndexOf('"', keyEnd - 1) + 1, keyEnd);
-      if (this.#rules.dependsOnSiblings(name)) return undefined;
+      if (this.#rules.needsContext(name)) return undefined;
       const end = endOfString(json, valueStart - 1);
       if (this.#rules.hides(name, json.slice(valueStart, end))) spans.push([valueStart, end]);
       else if (json[valueStart] === "-") return undefined;

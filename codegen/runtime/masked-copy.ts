@@ -3,7 +3,7 @@
 
 import { REDACTED } from "./mask-uri.js";
 import { MARKED, type MemberRules, UNSUSPECTED } from "./member-rules.js";
-import { tagOf } from "./objects.js";
+import { type Members, tagOf } from "./objects.js";
 import type { TextGuard } from "./text-guard.js";
 import { bytesOf, ERROR_MEMBERS, isError, orMasked, pairsOf } from "./to-json.js";
 
@@ -143,7 +143,7 @@ function printedMembersOf(value: object): [PropertyKey, PropertyDescriptor][] {
     if (descriptor?.enumerable) members.set(name, descriptor);
   }
   for (const name of isError(value) ? ERROR_MEMBERS.filter((some) => some in value) : []) {
-    members.set(name, { value: Reflect.get(value, name), enumerable: members.has(name) });
+    members.set(name, { value: (value as Members)[name], enumerable: members.has(name) });
   }
   return [...members];
 }

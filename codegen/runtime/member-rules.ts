@@ -1,6 +1,7 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
+import { looksLike, type Owner } from "./owners.js";
 import {
   beliesName,
   foldName,
@@ -20,13 +21,6 @@ export interface SchemaNames {
   readonly owned: readonly Owner[];
   /** Named like secrets, but only ever marked as plain. */
   readonly plain: readonly string[];
-}
-
-export interface Owner {
-  readonly secret: readonly string[];
-  readonly others: readonly string[];
-  /** Whether the owner requires none of the others. */
-  readonly mayStandAlone: boolean;
 }
 
 /** How sure it is that something is, or holds, a secret. */
@@ -49,23 +43,22 @@ interface Verdict {
   readonly isPairValue: boolean;
 }
 
+/** The names of one object, and its label if it is a pair that names a secret. */
+interface Context {
+  readonly names: ReadonlySet<string>;
+  readonly label: unknown;
+}
+
 const MAX_CACHED_NAMES = 5000;
 const MAX_CACHED_LENGTH = 100;
 
-/** Loggers add these to a record that is logged as the line itself. */
-export const LINE_FIELDS = [
-  "level",
-  "time",
-  "timestamp",
-  "pid",
-  "hostname",
-  "msg",
-  "message",
-  "reqId",
-];
-
 /** Every member of these is a secret, whatever it is called. */
 const COLLECTION = /(cookie|secret|password|key)s$/i;
+
+/** What Node's request options and Docker's configuration keep in `auth`, the latter in base64. */
+function isUserAndPassword(value: unknown): boolean {
+  return typeof value === "string" && /^[^\s:]+:(?!\/\/)|^[A-Za-z\d+/]{16,}=*$/.test(value);
+}
 
 /** The guard's rules by schema and by name. */
 export class MemberRules {
@@ -73,6 +66,7 @@ export class MemberRules {
   readonly #patterns: readonly RegExp[];
   readonly #owners = new Map<string, Owner[]>();
   readonly #verdicts = new Map<string, Verdict>();
+  readonly #contexts = new WeakMap<readonly Entry[], Context>();
 
   constructor({ secret, secretPatterns, owned, plain }: SchemaNames) {
     this.#patterns = secretPatterns;
@@ -87,9 +81,10 @@ export class MemberRules {
 
   readonly isSecret = (name: string): boolean => this.#verdictOn(name).level > UNSUSPECTED;
 
-  dependsOnSiblings(name: string): boolean {
+  /** Whether `hides` is not all there is to say about a member of this name. */
+  needsContext(name: string): boolean {
     const { owners, isPairValue } = this.#verdictOn(name);
-    return owners !== undefined || isPairValue;
+    return owners !== undefined || isPairValue || name === "auth";
   }
 
   /** A pattern's source that matches the end of each name for which a rule holds, and of some more. */
@@ -97,7 +92,7 @@ export class MemberRules {
     if (this.#patterns.length > 0) return "";
     const names = [...this.#levels.keys(), ...this.#owners.keys()];
     const loose = names.map((name) => (name.match(/[a-z]/gi) ?? []).join('[^a-z"]*'));
-    return [looseSecretEnding(), "values?", ...loose].join("|");
+    return [looseSecretEnding(), "values?|auth", ...loose].join("|");
   }
 
   /** Whether the name alone is enough to hide this scalar. */
@@ -110,8 +105,7 @@ export class MemberRules {
   /** Hides the secret entries of one object or list, and returns the surest secret in it. */
   judge(entries: readonly Entry[], isItem: boolean): number {
     let surest = UNSUSPECTED;
-    for (let index = 0; index < entries.length; index++) {
-      const entry = entries[index] as Entry;
+    for (const [index, entry] of entries.entries()) {
       const level =
         entry.name === undefined
           ? this.#levelOfItem(entry, entries[index - 1], index, isItem && entries.length === 2)
@@ -138,14 +132,13 @@ export class MemberRules {
       if (owners?.some((owner) => looksLike(owner, context.names))) return MARKED;
       if (isPairValue && this.hides(context.label, entry.scalar())) return GUESSED;
     }
+    if (name === "auth" && isUserAndPassword(entry.scalar())) return GUESSED;
     if (level === UNSUSPECTED || beliesName(name, entry.scalar())) return UNSUSPECTED;
     // In a record whose own secrets are known, as under `credentials`, the rest may show.
     return entry.holds >= (COLLECTION.test(name) ? MARKED : GUESSED) ? UNSUSPECTED : GUESSED;
   }
 
-  readonly #contexts = new WeakMap<readonly Entry[], { names: Set<string>; label: unknown }>();
-
-  #contextOf(entries: readonly Entry[]): { names: Set<string>; label: unknown } {
+  #contextOf(entries: readonly Entry[]): Context {
     let context = this.#contexts.get(entries);
     if (context === undefined) {
       const labels = entries.filter(({ name = "" }) => PAIR_LABEL.test(name));
@@ -170,15 +163,4 @@ export class MemberRules {
     if (name.length <= MAX_CACHED_LENGTH) this.#verdicts.set([...name].join(""), verdict);
     return verdict;
   }
-}
-
-function looksLike({ secret, others, mayStandAlone }: Owner, names: ReadonlySet<string>): boolean {
-  const shared = [...secret, ...others].filter((name) => names.has(name)).length - 1;
-  if (shared >= 2) return true;
-  let foreign = 0;
-  for (const name of names) {
-    const isOwn = secret.includes(name) || others.includes(name);
-    if (!isOwn && !LINE_FIELDS.includes(name) && ++foreign > shared) return false;
-  }
-  return shared > 0 || mayStandAlone;
 }

@@ -7,7 +7,7 @@
 import { redactDCRCredentials } from "./redact.js";
 import { secretsHiddenBy } from "./runtime/secrets-of.js";
 
-/** Every secret text in `value`, for a log guard to remember. Never log the result. */
+/** Every secret text in `value`. Never log the result. */
 export function secretsOfDCRCredentials(value: unknown): string[] {
   return secretsHiddenBy(redactDCRCredentials, value);
 }

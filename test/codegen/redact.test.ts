@@ -316,13 +316,14 @@ export function read(account: Root, loose: any) {
   const pin: number | undefined = shown.pin;
 
   // What a program could do while the result was always a Redacted.
+  const again = redactRoot(account);
+  if (typeof again === "string") again.trim();
   const results: Redacted[] = [shown, redactRoot(null), ...[account].map(redactRoot)];
   const result: ReturnType<typeof redactRoot> = "text";
   const redactor: (value: unknown) => Redacted = redactRoot;
   const casts = [shown as Record<string, unknown>, shown as { user: string }, shown as string];
   if (typeof shown === "object" && shown !== null && !Array.isArray(shown)) shown.undeclared;
   if (redactRoot(loose) === "[REDACTED]") return undefined;
-  if (typeof shown === "string") shown.trim();
   pino({ serializers: { account: redactRoot } }).info(shown);
   return { ...shown, texts, slots, pin, results, result, redactor, casts };
 }`;

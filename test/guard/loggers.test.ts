@@ -37,8 +37,8 @@ beforeAll(async () => {
 });
 afterAll(() => app.close());
 
-function failingRequest() {
-  const auth = { username: "app", password: known.clientSecret };
+function failingRequest(password = known.clientSecret) {
+  const auth = { username: "app", password };
   const headers = { Cookie: "sid=LEAK-3", "X-Sent": known.clientSecret };
   return rejectionOf(
     axios.post(`${url}/clients?api_key=LEAK-4`, record, { auth, headers, proxy: false }),
@@ -71,6 +71,9 @@ const WAYS = {
     c: "KEEP",
   }),
   "in axios's error": async () => ({ err: await failingRequest() }),
+  "in axios's error, though not remembered": async () => ({
+    err: await failingRequest("LEAK-6"),
+  }),
   "in a command's error": () => ({
     why: thrownBy(() =>
       execFileSync(process.execPath, ["-e", "process.exit(1)", "KEEP", known.clientSecret]),

@@ -38,6 +38,7 @@ describe("in text", () => {
     '{"kty":"OKP","x":"a","d":"«LEAK»","use":"sig","kid":"1"}',
     '{"env":[{"value":"«LEAK»","name":"DB_PASSWORD"}],"pairs":[["token","«LEAK»"]]}',
     '{"rawHeaders":["Host","a","Authorization","«LEAK»"],"argv":["run","--token","«LEAK»"]}',
+    '{"a":{"auth":"«app:LEAK»"},"b":{"auth":"basic"}}',
     '{"credentials":{"user":"a","password":"«LEAK»"},"https://«LEAK»@host":1}',
     String.raw`{"msg":"got {\"pin\":\"«LE\\\"AK»\",\"url\":\"/?token=«LEAK»\"} twice"}`,
     `can't parse {"user":"a","pin":"«LEAK»"}, it's {"pin":"«LEAK and cut sh»`,

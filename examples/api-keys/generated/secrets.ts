@@ -7,7 +7,7 @@
 import { redactApiKey } from "./redact.js";
 import { secretsHiddenBy } from "./runtime/secrets-of.js";
 
-/** Every secret text in `value`, for a log guard to remember. Never log the result. */
+/** Every secret text in `value`. Never log the result. */
 export function secretsOfApiKey(value: unknown): string[] {
   return secretsHiddenBy(redactApiKey, value);
 }
