@@ -15,8 +15,7 @@ export interface Attempt {
   readonly isOver: () => boolean;
 }
 
-/** The reply to a write that was held back. */
-export const WITHHELD = Symbol("withheld");
+export const RETRY_PAUSE_MS = 50;
 const NO_OPERATION = "*1\r\n$4\r\nPING\r\n";
 
 interface QueuedCommand {
@@ -24,15 +23,14 @@ interface QueuedCommand {
 }
 
 /**
- * A pipeline whose commands reach Redis at most once, and only while someone waits for them.
+ * A pipeline whose commands go on the wire only while someone waits for them.
  *
  * After a reconnect, ioredis sends every unanswered command again, however old. A write that had
  * long been reported as failed would then overwrite a newer record. Nothing can take a command out
  * of the client's queues, but the command does say what goes on the wire.
  */
-export class OncePipeline {
+export class TimelyPipeline {
   readonly #pipeline: ChainableCommander;
-  readonly #withheld = new Set<number>();
   #last: QueuedCommand | undefined;
   #results: [Error | null, unknown][] = [];
 
@@ -50,25 +48,18 @@ export class OncePipeline {
   add({ command, isAsking, isOver }: Attempt): number {
     if (isAsking) this.#pipeline.asking();
     this.#pipeline.call(...command());
-    const place = this.#pipeline.length - 1;
     const queued = this.#last as QueuedCommand;
     const { toWritable } = queued;
-    let wasSent = false;
-    queued.toWritable = (socket) => {
-      if (wasSent || isOver()) this.#withheld.add(place);
-      wasSent = true;
-      return this.#withheld.has(place) ? NO_OPERATION : toWritable.call(queued, socket);
-    };
-    return place;
+    queued.toWritable = (socket) => (isOver() ? NO_OPERATION : toWritable.call(queued, socket));
+    return this.#pipeline.length - 1;
   }
 
   async send(): Promise<void> {
     this.#results = (await this.#pipeline.exec()) ?? [];
   }
 
-  /** The reply, or `WITHHELD`. It throws the client's own error. */
+  /** It throws the client's own error. */
   replyAt(place: number): unknown {
-    if (this.#withheld.has(place)) return WITHHELD;
     const [error, reply] = this.#results[place] ?? [];
     if (error) throw error;
     return reply;
@@ -76,8 +67,8 @@ export class OncePipeline {
 }
 
 /** Sends a write on the node's own connection, and waits for no replica. */
-export async function sendOnce(node: Redis, attempt: Attempt): Promise<unknown> {
-  const pipeline = new OncePipeline(node);
+export async function sendUnconfirmed(node: Redis, attempt: Attempt): Promise<unknown> {
+  const pipeline = new TimelyPipeline(node);
   const place = pipeline.add(attempt);
   await pipeline.send();
   return pipeline.replyAt(place);

@@ -43,6 +43,11 @@ export function isClientTimeout(error: unknown): boolean {
   return error instanceof Error && error.message === "Command timed out";
 }
 
+/** Whether the command got no reply, so that it may or may not have run. */
+export function isUnanswered(error: unknown): boolean {
+  return !(error instanceof StorageError) && replyWord(error) === undefined;
+}
+
 /** Says which command Redis does not offer to this user, if that is what it refused. */
 function missingCommand(error: Error, word: string): string | undefined {
   const isMissing =

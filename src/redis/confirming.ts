@@ -1,16 +1,22 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Redis } from "ioredis";
 import { StorageError } from "../storage/storage-error.js";
-import { type Attempt, OncePipeline, WITHHELD } from "./attempt.js";
+import { type Attempt, RETRY_PAUSE_MS, TimelyPipeline } from "./attempt.js";
 import { replyWord } from "./client-errors.js";
+import { SecondConnection } from "./second-connection.js";
 
 const MAX_WAIT_MS = 1000;
-const CLOSE_WHEN_IDLE_MS = 5000;
 
-interface Waiting extends Attempt {
+interface ConfirmedAttempt extends Attempt {
   readonly deadline: number;
+  /** Whether to try this node again after such an error. */
+  readonly isRepeated: (error: unknown) => boolean;
+}
+
+interface Waiting extends ConfirmedAttempt {
   readonly resolve: (reply: unknown) => void;
   readonly reject: (error: unknown) => void;
 }
@@ -23,13 +29,11 @@ interface Waiting extends Attempt {
 export class ConfirmingLine {
   static readonly #lines = new WeakMap<Redis, Map<string, ConfirmingLine>>();
 
-  readonly #node: Redis;
+  readonly #connection: SecondConnection;
   readonly #replicas: number;
   readonly #timeoutMs: number;
   #waiting: Waiting[] = [];
   #isSending = false;
-  #connection: Redis | undefined;
-  #idleTimer: NodeJS.Timeout | undefined;
 
   /** Stores with the same client and settings share a line. */
   static to(node: Redis, replicas: number, timeoutMs: number): ConfirmingLine {
@@ -41,18 +45,17 @@ export class ConfirmingLine {
   }
 
   private constructor(node: Redis, replicas: number, timeoutMs: number) {
-    this.#node = node;
+    this.#connection = new SecondConnection(node, timeoutMs);
     this.#replicas = replicas;
     this.#timeoutMs = timeoutMs;
   }
 
-  /** The reply, once enough replicas have the write, or `WITHHELD`. */
-  send(attempt: Attempt, deadline: number): Promise<unknown> {
+  /** The reply, once enough replicas have the write. */
+  send(attempt: ConfirmedAttempt): Promise<unknown> {
     return new Promise((resolve, reject) => {
-      this.#waiting.push({ ...attempt, deadline, resolve, reject });
+      this.#waiting.push({ ...attempt, resolve, reject });
       if (this.#isSending) return;
       this.#isSending = true;
-      clearTimeout(this.#idleTimer);
       // A moment later, so that writes which start together share a batch.
       process.nextTick(() => this.#sendAll());
     });
@@ -63,17 +66,21 @@ export class ConfirmingLine {
       const batch = this.#waiting.filter(({ isOver }) => !isOver());
       this.#waiting = [];
       if (batch.length === 0) break;
-      await this.#sendBatch(batch).catch((error) => {
+      const again = await this.#sendBatch(batch).catch((error) => {
         for (const { reject } of batch) reject(error);
+        return [];
       });
+      // Ahead of those that came since, so that an older write never follows a newer one.
+      this.#waiting = [...again, ...this.#waiting];
+      if (again.length > 0) await sleep(RETRY_PAUSE_MS);
     }
     this.#isSending = false;
-    this.#idleTimer = setTimeout(this.#close, CLOSE_WHEN_IDLE_MS).unref();
+    this.#connection.closeIfIdle();
   }
 
-  async #sendBatch(batch: readonly Waiting[]): Promise<void> {
-    if (this.#node.status === "end") throw new Error("The client is closed");
-    const pipeline = new OncePipeline(this.#open());
+  /** Returns the writes to try again. */
+  async #sendBatch(batch: readonly Waiting[]): Promise<Waiting[]> {
+    const pipeline = new TimelyPipeline(this.#connection.open());
     const places = batch.map((attempt) => pipeline.add(attempt));
     const waitMs = this.#waitFor(batch);
     const wait = pipeline.add({
@@ -84,16 +91,19 @@ export class ConfirmingLine {
     await pipeline.send();
 
     const shortfall = this.#shortfall(() => pipeline.replyAt(wait), waitMs);
-    for (const [index, { resolve, reject }] of batch.entries()) {
+    const again: Waiting[] = [];
+    for (const [index, write] of batch.entries()) {
       try {
         const reply = pipeline.replyAt(places[index] as number);
         // A write whose condition did not hold has nothing to confirm.
-        if (shortfall === undefined || reply === null || reply === WITHHELD) resolve(reply);
-        else reject(shortfall);
+        if (shortfall !== undefined && reply !== null) throw shortfall;
+        write.resolve(reply);
       } catch (error) {
-        reject(error);
+        if (write.isRepeated(error)) again.push(write);
+        else write.reject(error);
       }
     }
+    return again;
   }
 
   /**
@@ -120,34 +130,8 @@ export class ConfirmingLine {
       if (replyWord(error) !== undefined)
         return unconfirmed("it refused WAIT, which waitForReplicas needs");
       // The connection is lost or stuck, and the next batch gets a new one.
-      this.#close();
+      this.#connection.close();
       return error;
     }
   }
-
-  /** The connection never comes back by itself, and ends with the node's own. */
-  #open(): Redis {
-    if (this.#connection?.status === "end") this.#close();
-    if (this.#connection) return this.#connection;
-    const { options, condition } = this.#node;
-    this.#node.on("close", this.#close);
-    this.#connection = this.#node.duplicate({
-      db: condition?.select ?? options.db ?? 0,
-      lazyConnect: false,
-      enableOfflineQueue: true,
-      retryStrategy: () => null,
-      sentinelRetryStrategy: () => null,
-      reconnectOnError: null,
-      commandTimeout: Math.min(this.#timeoutMs, options.commandTimeout ?? Infinity),
-      disconnectTimeout: 1,
-    });
-    // Each fault also fails the commands.
-    return this.#connection.on("error", () => {});
-  }
-
-  readonly #close = (): void => {
-    this.#node.off("close", this.#close);
-    this.#connection?.disconnect();
-    this.#connection = undefined;
-  };
 }

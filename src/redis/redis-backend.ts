@@ -9,7 +9,7 @@ import type { Command } from "./attempt.js";
 import { isSyntaxError } from "./client-errors.js";
 import { hasRivalPrefixes } from "./cluster-nodes.js";
 import { type Client, Connection } from "./connection.js";
-import { Delivery } from "./delivery.js";
+import { deliver } from "./delivery.js";
 import { onlyIf } from "./fencing.js";
 import { scanKeys } from "./scanning.js";
 
@@ -52,7 +52,6 @@ export function redisTexts({
     throw new TypeError("waitForReplicas must be a whole number, 0 or more");
 
   const connection = new Connection(client, checkDuration("timeoutMs", timeoutMs));
-  const delivery = new Delivery(client, waitForReplicas, timeoutMs);
   /** Until Redis shows that it is older than 6.2. */
   let hasPxat = true;
 
@@ -64,15 +63,15 @@ export function redisTexts({
     const deadline = performance.now() + timeoutMs;
     const prefixed = (prefix: string): Command => onlyIf(condition, prefix, command(prefix + key));
     return connection.run(async (isOver) => {
-      const deliver = (): Promise<unknown> =>
-        delivery.deliver({ key, isLock, command: prefixed }, isOver, deadline);
+      const wait = { replicas: isLock ? 0 : waitForReplicas, timeoutMs, deadline, isOver };
+      const send = (): Promise<unknown> => deliver(client, { key, command: prefixed }, wait);
       const mayHavePxat = hasPxat && command(key).includes("PXAT", 3);
       try {
-        return await deliver();
+        return await send();
       } catch (error) {
         if (!mayHavePxat || !isSyntaxError(error)) throw error;
         hasPxat = false;
-        return deliver();
+        return send();
       }
     }, signal);
   }

@@ -66,6 +66,18 @@ describeWithRedis("Redis behind a relay that loses traffic", () => {
       expectRecord(await direct().getDCRCredentials(aKey()), aRecord());
     });
 
+    it("keeps the order of two writes across a reconnect", async () => {
+      const { relay, client, store } = await relayed({ waitForReplicas });
+      await store.delete(aKey());
+      relay.requests = "drop";
+      const older = store.storeDCRCredentials(aRecord({ clientId: "older" }));
+      await sleep(50);
+      relay.reset();
+      await new Promise((resolve) => client.once("close", resolve));
+      await Promise.all([older, store.storeDCRCredentials(aRecord())]);
+      expectRecord(await direct().getDCRCredentials(aKey()), aRecord());
+    });
+
     it("repeats a write whose caller still waits, with the same end", async () => {
       const { relay, store, reconnect } = await relayed({ waitForReplicas });
       await store.delete(aKey());

@@ -24,6 +24,7 @@ const HASTE = ["info-period", 200, "ping-period", 200, "publish-period", 200, "t
 // The set-up that docs/redis.md calls safe, with one Sentinel in place of three.
 describeWithRedis("RedisStorage behind Sentinel, with every replica confirming", () => {
   let servers: RedisServer[];
+  let watcher: RedisServer;
   let sentinel: Redis;
   let client: Redis;
 
@@ -37,7 +38,8 @@ describeWithRedis("RedisStorage behind Sentinel, with every replica confirming",
       "sentinel down-after-milliseconds main 2000",
       "sentinel failover-timeout main 5000",
     ];
-    const { port } = await RedisServer.start(settings, "redis-sentinel");
+    watcher = await RedisServer.start(settings, "redis-sentinel");
+    const { port } = watcher;
     sentinel = managed(new Redis({ host, port, enableReadyCheck: false }));
     await sentinel.call("SENTINEL", "DEBUG", ...HASTE);
     const sentinels = [{ host, port }];
@@ -115,5 +117,11 @@ describeWithRedis("RedisStorage behind Sentinel, with every replica confirming",
     expect(confirmed.filter((clientId) => !kept.has(clientId))).toEqual([]);
     expectNoLeak(failures);
     expect(failures.filter((error) => !(error instanceof StorageError))).toEqual([]);
+  });
+
+  it("goes on writing while Sentinel is down", async () => {
+    await watcher.kill();
+    // Other settings than above, so that it needs a new connection.
+    await storeOn(client, { waitForReplicas: 1, timeoutMs: 20_000 }).storeDCRCredentials(aRecord());
   });
 });
