@@ -7,7 +7,7 @@ import path from "node:path";
 import Database from "libsql";
 import { importBuilt, scratchProject } from "./built.js";
 import { assertAgrees, overAllInTurn, printOverhead, records, type Work } from "./contest.js";
-import { race } from "./measure.js";
+import { formatTime, printRow, race } from "./measure.js";
 import { recordNumber } from "./records.js";
 import { withRedis } from "./redis-server.js";
 
@@ -36,17 +36,12 @@ async function sqliteWith(count: number): Promise<{ database: Database.Database;
   return { database, store };
 }
 
-async function getAgainst(
-  title: string,
-  store: Store,
-  peerName: string,
-  peer: Work,
-  limit: number,
-): Promise<void> {
+/** The time of one get from the store, and of one from its bare database. */
+async function timeGets(store: Store, peer: Work): Promise<{ ours: number; bare: number }> {
   const get: Work = ({ key }) => store.getDCRCredentials(key);
-  await assertAgrees(title, get, (record) => record);
+  await assertAgrees("The store", get, (record) => record);
   const { ours, bare } = await race({ ours: overAllInTurn(get), bare: overAllInTurn(peer) });
-  printOverhead(title, ours / FEW, peerName, bare / FEW, limit);
+  return { ours: ours / FEW, bare: bare / FEW };
 }
 
 function redisGet(): Promise<void> {
@@ -55,8 +50,8 @@ function redisGet(): Promise<void> {
     await fill(store, FEW);
     const names = await client.keys("*");
     assert.equal(names.length, FEW);
-    const bare: Work = (_, index) => client.get(names[index] as string);
-    await getAgainst("Redis get, sealed", store, "ioredis GET", bare, 1.5);
+    const { ours, bare } = await timeGets(store, (_, index) => client.get(names[index] as string));
+    printOverhead("Redis get, sealed", ours, "ioredis GET", bare, 1.5);
   });
 }
 
@@ -65,8 +60,17 @@ async function sqliteGet(): Promise<void> {
   const names = database.prepare("SELECT name FROM credgen_entries").pluck().all();
   assert.equal(names.length, FEW);
   const select = database.prepare("SELECT value FROM credgen_entries WHERE name = ?");
-  const bare: Work = (_, index) => select.get(names[index]);
-  await getAgainst("SQLite get, sealed", store, "a prepared SELECT", bare, 6);
+  const { ours, bare } = await timeGets(store, (_, index) => select.get(names[index]));
+  const ratio = `${(ours / bare).toFixed(2)}x its time`;
+  // No target: with no network to wait for, the ratio is mostly the cost of opening and checking.
+  printRow(
+    "SQLite get, sealed",
+    formatTime(ours),
+    "a prepared SELECT",
+    formatTime(bare),
+    ratio,
+    "",
+  );
 }
 
 /** The time for one record in a large table, against that in a small one. */
