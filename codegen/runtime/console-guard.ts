@@ -1,6 +1,7 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
+import { MAX_LABEL_LENGTH } from "./labels.js";
 import { REDACTED } from "./mask-uri.js";
 import { maskedCopy } from "./masked-copy.js";
 import type { MemberRules } from "./member-rules.js";
@@ -26,7 +27,6 @@ const SHOWING = ["dir", "table"];
 
 /** As in `console.log("password", password)`. */
 const LONE_NAME = /^([\w.-]+) ?[:=]? ?$/;
-const MAX_LABEL_LENGTH = 80;
 
 export function wrapConsole(target: object, rules: MemberRules, texts: TextGuard): () => void {
   const methods = target as Record<string, unknown>;

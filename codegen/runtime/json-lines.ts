@@ -10,7 +10,7 @@ import { endOfString } from "./structures.js";
 export const QUOTED_MASK = '"[REDACTED]"';
 
 // A string without any of these signs holds no named secret. None is part of compact JSON's syntax.
-const SIGNS = ["=", "@", "%", "\\", "'", "--", " -", "Bearer "];
+const SIGNS = ["=", "@", "%", "&", "</", "\\", "'", "--", " -", "Bearer "];
 const AFTER_COLON = ' |(?<!["\\d]:)(?!//)';
 export const SIGN_OF_NAME = new RegExp(
   `${SIGNS.join("|").replace("\\", "\\\\")}|"-|:(?:${AFTER_COLON})`,

@@ -22,6 +22,8 @@ const secrets = fc.tuple(noise, noise).map(([start, end]) => `${start}LEAKED${en
 const inBase64 = (encoding) => (secret, before, after) =>
   Buffer.from(before + secret + after).toString(encoding);
 const amid = (encode) => (secret, before, after) => before + encode(secret) + after;
+/** A spelling that is only found by decoding must not continue half an escape before it. */
+const apart = (encode) => amid((secret) => ` ${encode(secret)}`);
 const ENCODINGS = [
   amid((secret) => secret),
   amid(JSON.stringify),
@@ -33,8 +35,9 @@ const ENCODINGS = [
     ),
   ),
   amid(encodeURIComponent),
-  amid((secret) => encodeURIComponent(secret).replace(/%../g, (code) => code.toLowerCase())),
+  apart((secret) => encodeURIComponent(secret).replace(/%../g, (code) => code.toLowerCase())),
   amid((secret) => String(new URLSearchParams({ q: secret }))),
+  apart((secret) => secret.replace(/[&"']/g, (char) => `&#${char.charCodeAt(0)};`)),
   inBase64("base64"),
   inBase64("base64url"),
   (...parts) => encodeURIComponent(inBase64("base64")(...parts)),
@@ -124,8 +127,25 @@ it("keeps any JSON line JSON, and masks the same whether it skims or reads it", 
     "0",
     "",
   ];
-  const pieces = [...names, "123456", "aZ0", "-", ":", " ", "=", "://", "@", '"', "{", "Cookie"];
-  check(jsonOf(textOf(pieces, 4), fc.constantFrom(...names)), (fields) => {
+  const pieces = [
+    ...names,
+    "123456",
+    "aZ0",
+    "-",
+    ":",
+    " ",
+    "=",
+    "://",
+    "@",
+    '"',
+    "{",
+    "'",
+    ",",
+    "[",
+    "\\",
+    "Cookie",
+  ];
+  check(jsonOf(textOf(pieces, 6), fc.constantFrom(...names)), (fields) => {
     const masked = guard.pinoHooks.streamWrite(JSON.stringify({ fields }));
     // A list makes the guard read the whole line.
     const read = guard.pinoHooks.streamWrite(JSON.stringify({ fields, list: [] }));

@@ -49,6 +49,12 @@ describe("in text", () => {
     `curl -H 'X-Api-Key: «LEAK»' -H "Authorization: «Basic LEAK»" -u app:«LEAK» https://host`,
     "sent Authorization: «Bearer LEAK» and Cookie: «a=LEAK; b=LEAK» to a host",
     "user: app\npassword: «correct horse staple»\nport: 1",
+    "db:\n  privateKey: «|\n    LEAK\n    LEAK»\n  port: 1",
+    "user: a, password: «hunter», sent x-api-key: «abcdef» and authorization:«Bearer LEAK» too",
+    '<user>a</user><ws:Password Type="text">«LEAK»</ws:Password>',
+    'Content-Disposition: form-data; name="password"\r\n\r\n«LEAK»\r\n--end',
+    "CREATE USER app WITH PASSWORD '«LE''AK»' LOGIN",
+    'got tokens: «["LEAK"]», Cookie:«[a=LEAK]» and credentials: {"user":"a","pin":"«LEAK»"}',
     "refused password: «LEAK» for app, and Bearer «LEAK12345» too",
     "dial «app:LEAK»@tcp(db:3306)/shop?pin=«LEAK»",
     "/in?next=https%3A%2F%2F«u%3ALEAK»%40host&page=2",
@@ -62,6 +68,7 @@ describe("in text", () => {
     '{"unit":"ms","value":5,"d":1,"inner":{"value":1},"required":["password","email"]}',
     '{ "spaced" : 1.50, "escaped": "\\u00e9\\/" }',
     "invalid token: expired; Unexpected token: }; no token: Error: ECONNREFUSED",
+    'cannot refresh token: {"error":"invalid_grant"}',
     "token: refreshed for user 5",
     "at Object.token (/app/token:12:3) arn:aws:secretsmanager:a:secret:prod/db",
     'WWW-Authenticate: Bearer realm="a", error="invalid_token"',
@@ -79,6 +86,13 @@ it("masks a whole object or list, unless it is a record whose secrets are known"
       secrets: [known],
     }),
   ).toEqual({ backupCodes: X, vault: X, token: X, cookies: X, secrets: [{ user: "a", pin: X }] });
+});
+
+it("keeps a line JSON when a structure in its message is cut short", () => {
+  expect(guard.scrub({ message: "{pin: a 'LEAK", next: 1 })).toEqual({
+    message: `{pin: "${X}"`,
+    next: 1,
+  });
 });
 
 it("scrubs any value into JSON", () => {

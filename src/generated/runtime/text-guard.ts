@@ -6,12 +6,12 @@
 
 import { findInLayers, textOfBytes, unescaped } from "./decodings.js";
 import { isJson, QUOTED_MASK, SIGN_OF_NAME, SkimReader, withinScalars } from "./json-lines.js";
-import { findLabelled } from "./labels.js";
+import { findLabelled, MAX_LABEL_LENGTH } from "./labels.js";
 import { MARKED, type MemberRules } from "./member-rules.js";
 import type { Redacted, RedactedMembers } from "./redaction.js";
 import { findInText, maskSpans, type Span } from "./spans.js";
 import { MIN_LENGTH } from "./spellings.js";
-import { readStructure, type TextEntry } from "./structures.js";
+import { readStructure, TextEntry } from "./structures.js";
 import type { TextIndex } from "./text-index.js";
 import { toJson } from "./to-json.js";
 
@@ -94,14 +94,25 @@ export class TextGuard {
     const own: Span[] = [];
     const opening = /{|\[(?![\d;]+m)/g;
     for (let match = opening.exec(text); match; match = opening.exec(text)) {
-      opening.lastIndex = readStructure(text, match.index, {
+      const whole = labelledEntry(text, match.index);
+      whole.end = readStructure(text, whole.start, {
         onString: (start, end) => {
           if (depth > 0) this.#findInStructures(text.slice(start, end), start, depth - 1, own);
         },
-        onClose: (entries, parent, isItem) => this.#judge(entries, parent, isItem, own),
+        onClose: (entries, parent, isItem) => {
+          // The outermost closes last.
+          whole.holds = this.#judge(entries, parent, isItem, own);
+          return whole.holds;
+        },
       });
+      this.#rules.judge([whole], false);
+      if (whole.isHidden) own.push([whole.start, whole.end]);
+      opening.lastIndex = whole.end;
     }
-    for (const [start, end, mask] of own) spans.push([offset + start, offset + end, mask]);
+    // What is cut short ends past the text.
+    for (const [start, end, mask] of own) {
+      spans.push([offset + start, offset + Math.min(end, text.length), mask]);
+    }
   }
 
   #judge(
@@ -119,6 +130,15 @@ export class TextGuard {
     for (const entry of entries) if (entry.isHidden) spans.push(spanOf(entry));
     return holds;
   }
+}
+
+/** The structure at `start` as the value of the name before it, as in `tokens: [`. */
+function labelledEntry(text: string, start: number): TextEntry {
+  const before = text.slice(Math.max(0, start - MAX_LABEL_LENGTH), start);
+  const label = /:\s?$/.test(before) ? /(\w )?(?<![\w.-])([\w.-]+)["']?:\s?$/.exec(before) : null;
+  // An object after "cannot refresh token:" is the reason, and not the token.
+  const isReason = label?.[1] !== undefined && text[start] === "{";
+  return Object.assign(new TextEntry(text), { name: isReason ? undefined : label?.[2], start });
 }
 
 function spanOf({ start, end, isString }: TextEntry): Span {

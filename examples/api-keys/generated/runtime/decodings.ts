@@ -20,6 +20,9 @@ const CONTROLS: Record<string, string> = { b: "\b", f: "\f", n: "\n", r: "\r", t
 const PERCENT_ESCAPE =
   /%[0-7][\da-f]|%[cd][\da-f]%[89ab][\da-f]|%e[\da-f](?:%[89ab][\da-f]){2}|%f[0-4](?:%[89ab][\da-f]){3}/gi;
 
+const ENTITY = /&(?:amp|lt|gt|quot|apos|#\d{1,4}|#x[\da-fA-F]{1,4});/g;
+const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
+
 /** Enough for a URL in JSON in a message in a JSON line, twice over. */
 const MAX_LAYERS = 6;
 
@@ -46,16 +49,30 @@ function percentDecoded(text: string): Decoded | undefined {
   );
 }
 
+function withoutEntities(text: string): Decoded | undefined {
+  if (!text.includes("&")) return undefined;
+  return decode(text, ENTITY, (found) => {
+    const name = found.slice(1, -1);
+    return ENTITIES[name] ?? String.fromCharCode(Number(name.replace("#", "0")));
+  });
+}
+
 /** What `find` finds in `text`, and under each layer of escapes. Encoders differ; decoding does not. */
 export function findInLayers(
   text: string,
   find: (text: string) => Span[],
   layers = MAX_LAYERS,
 ): Span[] {
-  const spans = find(text);
-  const inner = layers > 0 ? (unescaped(text) ?? percentDecoded(text)) : undefined;
-  if (inner === undefined) return spans;
-  return spans.concat(findInLayers(inner.text, find, layers - 1).map(inner.toSource));
+  if (layers === 0) return find(text);
+  const decodings = [unescaped(text), percentDecoded(text), withoutEntities(text)];
+  // Only the outermost kind is followed further, which bounds the work. The others get one try,
+  // since undoing the outermost may garble a secret that has a backslash of its own.
+  const inner = decodings
+    .filter((decoded): decoded is Decoded => decoded !== undefined)
+    .flatMap((decoded, index) =>
+      findInLayers(decoded.text, find, index === 0 ? layers - 1 : 0).map(decoded.toSource),
+    );
+  return find(text).concat(inner);
 }
 
 function decode(

@@ -42,8 +42,8 @@ export interface LogGuard {
   readonly scrubText: (text: string) => string;
 }
 
-/** Where winston keeps the level and the finished line. */
-const [LEVEL, MESSAGE] = [Symbol.for("level"), Symbol.for("message")];
+/** winston routes by this. Other symbols hold the finished line and a format's values. */
+const LEVEL = Symbol.for("level");
 
 export function createGuard(names: SchemaNames): LogGuard {
   const rules = new MemberRules(names);
@@ -52,6 +52,9 @@ export function createGuard(names: SchemaNames): LogGuard {
 
   const scrub = (value: unknown): Redacted => orMasked(() => texts.maskValue(value));
   const scrubText = (text: string): string => orMasked(() => texts.mask(String(text)));
+
+  const maskAny = (value: unknown): unknown =>
+    typeof value === "string" ? scrubText(value) : scrub(value);
 
   function streamWrite(line: string): string {
     try {
@@ -67,8 +70,7 @@ export function createGuard(names: SchemaNames): LogGuard {
     const masked: Record<PropertyKey, unknown> = isObject(fields) ? fields : { message: fields };
     for (const symbol of Object.getOwnPropertySymbols(info)) {
       const value: unknown = orMasked(() => Reflect.get(info, symbol) as unknown);
-      masked[symbol] =
-        symbol === LEVEL ? value : symbol === MESSAGE ? scrubText(value as string) : scrub(value);
+      masked[symbol] = symbol === LEVEL ? value : maskAny(value);
     }
     return masked as Info;
   }

@@ -80,12 +80,7 @@ export function readStructure(text: string, from: number, reader: StructureReade
     } else if (code === COLON || (code === EQUALS && text.charCodeAt(index) === GREATER)) {
       if (code === EQUALS) index++;
       if (frame.isList || entry.name !== undefined || entry.start < 0) continue;
-      const name = text.slice(tokenStart, tokenEnd);
-      entry.name = entry.isString
-        ? (unescaped(name)?.text ?? name)
-        : name.endsWith('"') && name.includes("\\")
-          ? ""
-          : name;
+      entry.name = nameIn(text.slice(tokenStart, tokenEnd), entry.isString);
       entry.start = -1;
     } else if (code === OPEN || code === OPEN_LIST) {
       extend(entry, start, index, false);
@@ -109,6 +104,12 @@ export function readStructure(text: string, from: number, reader: StructureReade
       extend(entry, start, index, false);
     }
   }
+}
+
+function nameIn(token: string, isString: boolean): string {
+  if (isString) return unescaped(token)?.text ?? token;
+  // A name in escaped quotes is read in the next layer, where its value's end is clear.
+  return token.includes("\\") ? "" : token;
 }
 
 function openFrame(text: string, index: number): Frame {
