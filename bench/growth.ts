@@ -2,11 +2,11 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import assert from "node:assert/strict";
-import { mkdirSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type { DCRCredentials } from "../src/index.js";
-import { importBuilt, runScript, scratchProject } from "./built.js";
+import { importBuilt, scratchProject } from "./built.js";
 import { formatTime, median, printHeading, printRow, race, verdict } from "./measure.js";
 import { recordNumber } from "./records.js";
 
@@ -16,7 +16,11 @@ const LINEAR = 15;
 const { generate } = await importBuilt<typeof import("../codegen/index.js")>("codegen/index.js");
 const { MemoryStorage } = await importBuilt<typeof import("../src/index.js")>("src/index.js");
 
-function printGrowth(title: string, sizes: readonly number[], times: readonly number[]): void {
+export function printGrowth(
+  title: string,
+  sizes: readonly number[],
+  times: readonly number[],
+): void {
   const steps = times.slice(1).map((time, index) => time / (times[index] as number));
   printRow(
     title,
@@ -167,47 +171,7 @@ async function memory(): Promise<void> {
   );
 }
 
-function auditedFile(index: number): string {
-  const previous =
-    index % 10 === 0 ? "" : `import type { Account${index - 1} } from "./file${index - 1}.js";`;
-  return `${previous}
-export interface Account${index} {
-  id: string;
-  /** @secret */
-  password: string;
-  ${previous && `parent?: Account${index - 1};`}
-}
-export function describe(account: Account${index}, others: Account${index}[]): void {
-  const { password, id } = account;
-  const fields = { id, count: others.length, hasPassword: password !== "" };
-  console.log(\`account \${id}\`, fields, others.map((other) => other.id));
-  if (id === "") throw new Error(\`no id among \${fields.count}\`);
-}`;
-}
-
-async function auditing(): Promise<void> {
-  const sizes = [100, 1000];
-  const times: number[] = [];
-  for (const size of sizes) {
-    const folder = scratchProject();
-    mkdirSync(path.join(folder, "src"));
-    writeFileSync(
-      path.join(folder, "tsconfig.json"),
-      JSON.stringify({ compilerOptions: { strict: true, module: "nodenext" }, include: ["src"] }),
-    );
-    for (let index = 0; index < size; index++)
-      writeFileSync(path.join(folder, `src/file${index}.ts`), auditedFile(index));
-    const audit = (): void =>
-      assert.equal(
-        runScript(folder, "dist/codegen/cli.js", "audit"),
-        `0 findings in ${size} files\n`,
-      );
-    times.push(await medianOfThree(audit));
-  }
-  printGrowth("audit, files", sizes, times);
-}
-
-export const growthBenchmarks = { generating, arrays, records: memory, auditing };
+export const growthBenchmarks = { generating, arrays, records: memory };
 
 export function printGrowthHeading(): void {
   printHeading("Work", "Size", "Measured", "Growth", "Target");

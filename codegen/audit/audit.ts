@@ -1,27 +1,41 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { ts } from "ts-morph";
+import type { ts } from "ts-morph";
+import { type MarkEntry, readMarksFile } from "../read/marks-file.js";
 import {
   type Diagnostic,
+  Diagnostics,
+  displayPath,
   formatPosition,
-  type Position,
+  GenerateError,
   quote,
   UsageError,
 } from "../support/diagnostics.js";
-import { createFlow } from "./flow.js";
-import { callbackInput } from "./methods.js";
-import { loadPrograms, messageOf, ownFiles, positionAt } from "./projects.js";
-import { Sinks } from "./sinks.js";
-import { forEachNode, isInlineFunction } from "./syntax.js";
-import { type Flow, secretPath, type Taint } from "./taint.js";
+import { compareText } from "../support/text.js";
+import { Agenda } from "./agenda.js";
+import { Code } from "./code/code.js";
+import { type Finding, findingsIn } from "./findings.js";
+import { createFlow } from "./flow/create-flow.js";
+import { Graph } from "./graph.js";
+import { loadProjects, messageOf, ownFiles, positionAt } from "./projects.js";
+import { findExposures } from "./sinks/sinks.js";
+import { Marks } from "./sources/marks.js";
+import { secretPlaces } from "./sources/places.js";
+import { Secrets } from "./sources/secrets.js";
+import {
+  warnOfLimit,
+  warnOfNoSecrets,
+  warnOfStrippedTags,
+  warnOfUntypedImports,
+} from "./warnings.js";
 
-/** A secret that can reach a log, an output stream or an error. */
-export interface Finding extends Position {
-  /** The path of the secret, such as `record.clientSecret`. */
-  readonly secret: string;
-  readonly sink: string;
-  readonly mend: string;
+export interface AuditOptions {
+  /** Each a tsconfig or its folder. */
+  readonly projects: readonly string[];
+  readonly sinks: readonly string[];
+  readonly marks: string | undefined;
+  readonly byName: boolean;
 }
 
 export interface AuditResult {
@@ -29,91 +43,74 @@ export interface AuditResult {
   /** Where the audit could not see. */
   readonly warnings: readonly Diagnostic[];
   readonly fileCount: number;
+  /** How many places are tagged, marked, or named like a secret. */
+  readonly secretCount: number;
 }
 
-const IGNORE_COMMENT = /^\s*\/\/\s*credgen-audit-ignore\b(?::\s*(\S))?/;
+/** Throws a `UsageError` for a project that cannot be audited, and a `GenerateError` for a bad marks file. */
+export function audit({ projects, sinks, marks: marksFile, byName }: AuditOptions): AuditResult {
+  const diagnostics = new Diagnostics(false);
+  const entries = marksFile === undefined ? [] : readMarksFile(marksFile, diagnostics);
+  if (diagnostics.hasErrors) throw new GenerateError(diagnostics.all);
 
-export function audit(tsconfig: string, extraSinks: readonly string[]): AuditResult {
-  const findings: Finding[] = [];
-  const warnings: Diagnostic[] = [];
+  const unmatched = new Set<MarkEntry>(entries);
+  const places = new Set(entries.filter(({ isSecret }) => isSecret).map(({ text }) => text));
   const audited = new Set<string>();
-  for (const program of loadPrograms(tsconfig)) {
+  const findings = new Map<string, Finding>();
+  let firstConfig: string | undefined;
+  for (const project of loadProjects(projects)) {
+    const { config, program } = project;
     const checker = program.getTypeChecker();
-    const flow = createFlow(checker);
-    const sinks = new Sinks(checker, extraSinks);
-    for (const file of ownFiles(program).filter(({ fileName }) => !audited.has(fileName))) {
+    const files = ownFiles(program);
+    firstConfig ??= config;
+    for (const file of files.filter(({ fileName }) => !audited.has(fileName))) {
       audited.add(file.fileName);
       assertParses(program, file);
-      warnings.push(...unresolvedImports(checker, file));
-      forEachNode(file, (node) =>
-        findings.push(...withinStack(node, () => findingsAt(node, flow, sinks))),
-      );
+      warnOfUntypedImports(checker, file, diagnostics);
     }
+    warnOfStrippedTags(project, diagnostics);
+
+    const marks = new Marks(program, entries);
+    for (const entry of marks.matched) unmatched.delete(entry);
+    const code = new Code(checker, files);
+    const secrets = new Secrets(code, marks, byName);
+    for (const place of secretPlaces(program, code, secrets)) places.add(place);
+    const flow = createFlow(code, secrets);
+    const agenda = new Agenda(files.reduce((length, { text }) => length + text.length, 0));
+    // Projects may share a file, and one may see a secret reach it that another does not.
+    for (const finding of withinStack(config, () =>
+      findingsIn(new Graph(flow, findExposures(flow, sinks), agenda)),
+    ))
+      if (!findings.has(formatPosition(finding))) findings.set(formatPosition(finding), finding);
+    if (agenda.isCutShort) warnOfLimit(config, diagnostics);
   }
-  return { findings, warnings, fileCount: audited.size };
+
+  for (const { at, text } of unmatched) {
+    const mend =
+      'Start with the name of a type or variable, then its members: "Account.password", "process.env.API_KEY".';
+    diagnostics.error(at, `${quote(text)} matches nothing in the audited projects`, mend);
+  }
+  if (diagnostics.hasErrors) throw new GenerateError(diagnostics.all);
+  if (places.size === 0) warnOfNoSecrets(firstConfig ?? "", byName, diagnostics);
+  return {
+    findings: [...findings.values()].sort(
+      (a, b) => compareText(a.file, b.file) || a.line - b.line || a.column - b.column,
+    ),
+    warnings: diagnostics.all,
+    fileCount: audited.size,
+    secretCount: places.size,
+  };
 }
 
-function findingsAt(node: ts.Node, flow: Flow, sinks: Sinks): Finding[] {
-  const sink = sinks.inspect(node);
-  if (sink)
-    return sink.exposed.flatMap((argument) =>
-      report(flow, node, argument, sink.name, flow.taintsOf(argument)),
-    );
-
-  // As in `records.forEach(console.log)`.
-  const callback = ts.isCallExpression(node) ? node.arguments[0] : undefined;
-  const name = callback && !isInlineFunction(callback) ? sinks.nameOf(callback) : undefined;
-  if (callback === undefined || name === undefined) return [];
-  return report(flow, node, callback, name, callbackInput(flow, node as ts.CallExpression, 0));
-}
-
-function report(
-  flow: Flow,
-  call: ts.Node,
-  argument: ts.Node,
-  sink: string,
-  [taint]: Taint[],
-): Finding[] {
-  if (taint === undefined) return [];
-  const file = call.getSourceFile();
-  const comments = [call, argument].map((node) => IGNORE_COMMENT.exec(lineBefore(file, node)));
-  if (isSilenced(flow, call) || isSilenced(flow, argument)) return [];
-
-  let mend = taint.type
-    ? "Pass the value through its redact function, or pick the fields that are not secret."
-    : "Leave it out, or log only whether it is present.";
-  if (comments.some(Boolean))
-    mend += ' To silence this, give a reason: "// credgen-audit-ignore: reason".';
-  return [
-    { ...positionAt(file, argument.getStart()), secret: secretPath(flow, taint), sink, mend },
-  ];
-}
-
-/** An object literal is also silenced if each of its members that holds a secret is. */
-function isSilenced(flow: Flow, node: ts.Node): boolean {
-  if (IGNORE_COMMENT.exec(lineBefore(node.getSourceFile(), node))?.[1] !== undefined) return true;
-  if (!ts.isObjectLiteralExpression(node)) return false;
-  const leaking = new Set(flow.taintsOf(node).map(({ at }) => at[0]));
-  const silenced = node.properties.filter((property) => isSilenced(flow, property));
-  for (const { name } of silenced)
-    if (name && !ts.isComputedPropertyName(name)) leaking.delete(name.text);
-  return leaking.size === 0;
-}
-
-function withinStack(node: ts.Node, find: () => Finding[]): Finding[] {
+function withinStack(config: string, find: () => Finding[]): Finding[] {
   try {
     return find();
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
-    const at = formatPosition(positionAt(node.getSourceFile(), node.getStart()));
-    throw new UsageError(`Cannot audit ${at}: this value passes through too many steps to follow.`);
+    throw new UsageError(
+      `Cannot audit ${displayPath(config)}: an expression or type is nested too deeply for the compiler.`,
+    );
   }
-}
-
-function lineBefore(file: ts.SourceFile, node: ts.Node): string {
-  const { line } = file.getLineAndCharacterOfPosition(node.getStart());
-  const starts = file.getLineStarts();
-  return line === 0 ? "" : file.text.slice(starts[line - 1], starts[line]);
 }
 
 function assertParses(program: ts.Program, file: ts.SourceFile): void {
@@ -122,21 +119,4 @@ function assertParses(program: ts.Program, file: ts.SourceFile): void {
   throw new UsageError(
     `Cannot audit ${formatPosition(positionAt(file, fault.start))}: ${messageOf(fault)}.`,
   );
-}
-
-/** What such an import brings is `any`, so it would pass unseen. */
-function unresolvedImports(checker: ts.TypeChecker, file: ts.SourceFile): Diagnostic[] {
-  return file.statements
-    .filter(ts.isImportDeclaration)
-    .flatMap(({ importClause, moduleSpecifier }) => {
-      const name = (moduleSpecifier as ts.StringLiteral).text;
-      if (!importClause || name.startsWith("node:") || checker.getSymbolAtLocation(moduleSpecifier))
-        return [];
-      return {
-        ...positionAt(file, moduleSpecifier.getStart()),
-        severity: "warning",
-        message: `${quote(name)} has no types here, so secrets from it are not seen`,
-        mend: "Install the package or its types, or generate the code first.",
-      };
-    });
 }

@@ -4,32 +4,44 @@
 import path from "node:path";
 import { Project, ts } from "ts-morph";
 import { displayPath, type Position, UsageError } from "../support/diagnostics.js";
+import { reachable } from "../support/graph.js";
+import { protectTags } from "./sources/tags.js";
 
-/** The programs of a tsconfig and of the projects that it refers to. Throws rather than return none. */
-export function loadPrograms(given: string): ts.Program[] {
-  const first = ts.sys.directoryExists(given) ? path.join(given, "tsconfig.json") : given;
-  const configs = new Set([path.resolve(first)]);
-  const programs: ts.Program[] = [];
-  for (const config of configs) {
-    const { options, fileNames, projectReferences = [] } = readConfig(config);
-    for (const reference of projectReferences)
-      configs.add(path.resolve(ts.resolveProjectReferencePath(reference)));
-    if (fileNames.length === 0) continue;
+export interface LoadedProject {
+  /** The path of its tsconfig. */
+  readonly config: string;
+  readonly program: ts.Program;
+}
 
-    const missing = fileNames.find((file) => !ts.sys.fileExists(file));
-    if (missing) throw broken(config, `it lists ${displayPath(missing)}, which does not exist`);
-    programs.push(
-      ts.createProgram({
-        rootNames: fileNames,
-        options,
-        projectReferences,
-        host: createHost(options),
-      }),
+/**
+ * The programs of some tsconfigs and of the projects that they refer to, one at a time, so that
+ * each can be freed. It throws if one of `given` leads to no source.
+ */
+export function* loadProjects(given: readonly string[]): Generator<LoadedProject> {
+  const read = new Map<string, ts.ParsedCommandLine>();
+  for (const each of given) {
+    const first = path.resolve(
+      ts.sys.directoryExists(each) ? path.join(each, "tsconfig.json") : each,
     );
+    const configs = reachable([first], (config) => {
+      const parsed = read.get(config) ?? readConfig(config);
+      read.set(config, parsed);
+      return (parsed.projectReferences ?? []).map((reference) =>
+        path.resolve(ts.resolveProjectReferencePath(reference)),
+      );
+    });
+    const files = [...configs].flatMap((config) => read.get(config)?.fileNames ?? []);
+    if (files.every((file) => /\.d\.(?:[cm]?ts|[^.]+\.ts)$|\.json$/.test(file)))
+      throw broken(first, "it matches no source file");
   }
-  if (programs.every((program) => ownFiles(program).length === 0))
-    throw broken(first, "it matches no source file");
-  return programs;
+  for (const [config, { options, fileNames, projectReferences = [] }] of read) {
+    if (fileNames.length === 0) continue;
+    const host = createHost(options);
+    yield {
+      config,
+      program: ts.createProgram({ rootNames: fileNames, options, projectReferences, host }),
+    };
+  }
 }
 
 /** The compiler's own host, since ts-morph's resolves every import as if it were a `require`. */
@@ -41,7 +53,11 @@ function createHost(options: ts.CompilerOptions): ts.CompilerHost {
   return Object.assign(host, {
     getDefaultLibLocation: () => library,
     getDefaultLibFileName: () => `${library}/${ts.getDefaultLibFileName(options)}`,
-    readFile: (file: string) => (file.startsWith(`${library}/`) ? bundled : ts.sys).readFile(file),
+    readFile(file: string) {
+      const text = (file.startsWith(`${library}/`) ? bundled : ts.sys).readFile(file);
+      return text && /\.[cm]?jsx?$/.test(file) ? protectTags(text) : text;
+    },
+    jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo,
     // A referenced project need not have been built.
     useSourceOfProjectReferenceRedirect: () => true,
   });
@@ -75,6 +91,8 @@ function readConfig(config: string): ts.ParsedCommandLine {
   if (parsed === undefined) throw broken(config, "it cannot be read");
   const [fault] = ts.getConfigFileParsingDiagnostics(parsed);
   if (fault) throw broken(config, messageOf(fault));
+  const missing = parsed.fileNames.find((file) => !ts.sys.fileExists(file));
+  if (missing) throw broken(config, `it lists ${displayPath(missing)}, which does not exist`);
   return parsed;
 }
 

@@ -2,78 +2,22 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import fs from "node:fs";
-import { beforeAll, describe, expect, it } from "vitest";
+import { expect, it } from "vitest";
 import { Project, repository } from "../support/project.js";
-import { closed, listOf, mapOf, secret, text } from "../support/schemas.js";
+import { auditOf, LEAK, smallProject } from "./support.js";
 
-const compilerOptions = {
-  strict: true,
-  module: "nodenext",
-  target: "es2023",
-  types: ["node"],
-  skipLibCheck: true,
-};
-const leak = "declare const a: {\n/** @secret */\npin: string };\nconsole.log(a);\nexport {};\n";
-
-describe("on the model-labelled cases", () => {
-  const cases = fs.readFileSync(new URL("cases.ts.txt", import.meta.url), "utf8");
-  const lines = cases.split("\n");
-  const linesEndingIn = (ending) => lines.filter((line) => line.endsWith(ending));
-  let project: Project;
-
-  beforeAll(async () => {
-    project = new Project({
-      "schema.json": closed({
-        id: text,
-        password: secret,
-        nested: closed({ pin: secret, label: text }),
-        pins: listOf(secret),
-        headers: mapOf(secret),
-        jwk: closed({ d: text }, { writeOnly: true }),
-      }),
-      "cases.ts": cases,
-      "constants.ts": `import type { Root } from "./out/index.js";
-        export const SHARED = ({} as Root).password;
-        export const PLAIN = ({} as Root).id;`,
-      "tsconfig.json": { compilerOptions },
-    });
-    await project.generate({ name: "Root" });
-  });
-
-  function reportedLines(...args) {
-    const { stdout, stderr, status } = project.credgen("audit", "--format", "json", ...args);
-    expect([status, stderr]).toEqual([1, ""]);
-    return JSON.parse(stdout).map(({ line }) => lines[line - 1]);
-  }
-
-  it("reports exactly the marked lines", () => {
-    expect(reportedLines()).toEqual(linesEndingIn("// finding"));
-  });
-
-  it("takes more sinks", () => {
-    const added = reportedLines("--sink", "track").filter((line) => !line.endsWith("// finding"));
-    expect(added).toEqual(linesEndingIn("// finding with --sink"));
-  });
-
-  it("names the place, the secret and the mend", () => {
-    const { stdout } = project.credgen("audit", "-p", ".");
-    const line = lines.indexOf("  console.log(record.nested); // finding") + 1;
-    expect(stdout).toContain(
-      `cases.ts:${line}:15: the secret record.nested.pin reaches console.log\n  Pass the value through its redact`,
-    );
-    expect(stdout).toContain("To silence this, give a reason");
-  });
-});
+const small = { lib: ["es5"], types: [] };
 
 it("sees the tags in an installed package's declarations", () => {
   const project = new Project(
     {
       "main.ts": `import { type DCRCredentials, encodeDCRCredentials, redactDCRCredentials } from "credgen";
+        import { createLogGuard } from "credgen/guard";
         declare const record: DCRCredentials;
-        console.log(redactDCRCredentials(record), record.clientId);
+        console.log(redactDCRCredentials(record), record.clientId, createLogGuard().scrub(record));
         console.log(record);
         console.log(encodeDCRCredentials(record));`,
-      "tsconfig.json": { compilerOptions: { ...compilerOptions, types: [] } },
+      "tsconfig.json": { compilerOptions: { ...small, strict: true, module: "nodenext" } },
     },
     { linkModules: false },
   );
@@ -82,27 +26,40 @@ it("sees the tags in an installed package's declarations", () => {
       recursive: true,
     });
   }
-  expect(JSON.parse(project.credgen("audit", "--format", "json").stdout)).toMatchObject([
-    { file: "main.ts", line: 4, column: 21, secret: "record.clientSecret", sink: "console.log" },
-    { line: 5, secret: "record.clientSecret" },
+  expect(auditOf(project).findings).toMatchObject([
+    { line: 5, column: 21, secret: "record.clientSecret", sink: "console.log" },
+    { line: 6, secret: "record.clientSecret" },
   ]);
 });
 
 it("exits 0 without findings, and warns of what it cannot see", () => {
+  const project = smallProject({ "a.ts": 'import { b } from "./missing.js";\nconsole.log(b);' });
+  const { status, stdout, stderr } = project.credgen("audit");
+  expect([status, stdout]).toEqual([0, "0 findings in 1 file, with 0 secret places known\n"]);
+  expect(stderr).toContain('a.ts:1:19: warning: "./missing.js" has no types');
+  expect(stderr).toMatch(/nothing is marked as secret.*\n.*@secret.*--marks.*--by-name/);
+});
+
+it("audits each -p, follows references, and reports a shared file once", () => {
   const project = new Project({
-    "a.ts": 'import { b } from "./missing.js";\nconsole.log(b);',
-    "tsconfig.json": {},
+    "one/tsconfig.json": { files: [], references: [{ path: "app" }] },
+    "one/app/tsconfig.json": { compilerOptions: { ...small, composite: true } },
+    "one/app/a.ts": LEAK,
+    "two/tsconfig.json": { compilerOptions: small, files: ["b.ts", "../one/app/a.ts"] },
+    "two/b.ts": LEAK,
   });
-  expect(project.credgen("audit")).toMatchObject({
-    status: 0,
-    stdout: "0 findings in 1 file\n",
-    stderr: expect.stringContaining('a.ts:1:19: warning: "./missing.js" has no types'),
-  });
+  const { status, stdout } = project.credgen("audit", "-p", "one", "-p", "two/tsconfig.json");
+  expect([status, ...stdout.match(/^\S+(?=: the)|^\d.*/gm)]).toEqual([
+    1,
+    "one/app/a.ts:4:13",
+    "two/b.ts:4:13",
+    "2 findings in 2 files, with 2 secret places known",
+  ]);
 });
 
 it("sees into an ESM-only package, and into a workspace that is not built", () => {
   const types = "export interface A {\n/** @secret */\npin: string }";
-  const nodeNext = { module: "nodenext", composite: true };
+  const nodeNext = { ...small, module: "nodenext", composite: true };
   const project = new Project(
     {
       "tsconfig.json": {
@@ -121,58 +78,82 @@ it("sees into an ESM-only package, and into a workspace that is not built", () =
     { linkModules: false },
   );
   fs.symlinkSync(project.path("lib"), project.path("node_modules/lib"), "junction");
-  expect(project.credgen("audit")).toMatchObject({
-    stderr: "",
-    stdout: expect.stringContaining("2 findings"),
-  });
+  expect(auditOf(project)).toMatchObject({ warnings: [], findings: [{}, {}] });
 });
 
 it("ends on a variable that is wrapped in itself again and again", () => {
-  const steps = Array.from(
-    { length: 40 },
-    (_, index) => `if (Math.random()) b = { k${index}: b };`,
-  );
-  const code = leak.replace(
+  const steps = Array.from({ length: 40 }, (_, n) => `if (Math.random()) b = { k${n}: b };`);
+  const code = LEAK.replace(
     "console.log(a);",
     ["let b: object = { a };", ...steps, "console.log(b);"].join("\n"),
   );
-  expect(new Project({ "a.ts": code, "tsconfig.json": {} }).credgen("audit").stdout).toContain(
-    "1 finding",
-  );
+  expect(auditOf(smallProject({ "a.ts": code })).findings).toHaveLength(1);
 });
 
-it("follows project references", () => {
-  const project = new Project({
-    "tsconfig.json": { files: [], references: [{ path: "app" }] },
-    "app/tsconfig.json": { compilerOptions: { composite: true } },
-    "app/a.ts": leak,
-  });
-  expect(project.credgen("audit")).toMatchObject({
-    status: 1,
-    stdout: expect.stringContaining("app/a.ts:4:13"),
-  });
+it("follows chains of a thousand calls", () => {
+  const length = 1000;
+  const links = Array.from(
+    { length },
+    (_, n) =>
+      `function get${n + 1}(a: string): string { return get${n}(a); }\nfunction put${n + 1}(a: string): void { put${n}(a); }`,
+  );
+  const code = LEAK.replace(
+    "console.log(a);",
+    `function get0(a: string) { return a; }
+    function put0(a: string) { console.log(a); }
+    ${links.join("\n")}
+    put${length}(get${length}(a.pin));
+    put${length}(get${length}("plain"));`,
+  );
+  const { findings } = auditOf(smallProject({ "a.ts": code }));
+  expect(findings.map(({ sink, trace }) => [sink, trace.length > 2 * length])).toEqual([
+    [`put${length}`, true],
+  ]);
 });
 
 it.each([
-  ["is missing", {}, "does not exist"],
-  ["is not JSON", { "tsconfig.json": "{ nope", "a.ts": leak }, "Cannot audit tsconfig.json"],
-  ["extends nothing", { "tsconfig.json": { extends: "./gone.json" }, "a.ts": leak }, "gone.json"],
-  [
-    "matches no file",
-    { "tsconfig.json": { include: ["src"] }, "a.ts": leak },
-    "No inputs were found",
-  ],
-  ["matches only declarations", { "tsconfig.json": {}, "a.d.ts": "" }, "matches no source file"],
+  [{ removeComments: true, declaration: true }, 1],
+  [{ removeComments: true }, 0],
+])("warns if %o strips the tags from declarations", (options, count) => {
+  const { warnings } = auditOf(smallProject({ "a.ts": LEAK }, options));
+  expect(warnings.map(({ message }) => message.slice(0, 16))).toEqual(
+    Array(count).fill('"removeComments"'),
+  );
+});
+
+it("refuses each mark that matches nothing", () => {
+  const project = smallProject({
+    "a.ts": "export interface Login { pin: string; [other: string]: unknown }",
+    "marks.yaml": "secret:\n  - Login.pin\n  - Login.pn\nplain:\n  - Nothing.pin\n",
+  });
+  const { status, stdout, stderr } = project.credgen("audit", "--marks", "marks.yaml");
+  expect([status, stdout, ...stderr.match(/^\S+: error: "\S+/gm)]).toEqual([
+    2,
+    "",
+    'marks.yaml:3:5: error: "Login.pn"',
+    'marks.yaml:5:5: error: "Nothing.pin"',
+  ]);
+});
+
+it("exits 2 for a project that cannot be audited, and for an unknown format", () => {
+  const project = new Project();
+  expect([project.credgen("audit"), project.credgen("audit", "--format", "xml")]).toMatchObject([
+    { status: 2, stdout: "", stderr: expect.stringContaining("does not exist") },
+    { status: 2, stderr: expect.stringContaining("text, json, sarif or github") },
+  ]);
+});
+
+it.each([
+  ["is not JSON", { "tsconfig.json": "{ nope", "a.ts": LEAK }, /Cannot audit \S*tsconfig.json/],
+  ["extends nothing", { "tsconfig.json": { extends: "./gone.json" }, "a.ts": LEAK }, "gone.json"],
+  ["matches no file", { "tsconfig.json": { include: ["src"] }, "a.ts": LEAK }, "No inputs"],
+  ["matches only declarations", { "a.d.ts": "" }, "matches no source file"],
   [
     "lists a missing file",
     { "tsconfig.json": { files: ["a.ts", "b.ts"] }, "a.ts": "" },
     "b.ts, which does not exist",
   ],
-  ["has code that does not parse", { "tsconfig.json": {}, "a.ts": "const = ;" }, "a.ts:1:7"],
+  ["has code that does not parse", { "a.ts": "const = ;" }, "a.ts:1:7"],
 ])("is an error if the tsconfig %s", (_, files, expected) => {
-  expect(new Project(files).credgen("audit")).toMatchObject({
-    status: 2,
-    stdout: "",
-    stderr: expect.stringContaining(expected),
-  });
+  expect(() => auditOf(smallProject(files))).toThrow(expected);
 });

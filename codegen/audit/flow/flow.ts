@@ -1,0 +1,147 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import { ts } from "ts-morph";
+import type { Code } from "../code/code.js";
+import type { CallOf, Origins } from "../code/origins.js";
+import { membersOf } from "../code/symbols.js";
+import { type Routine, unwrap } from "../code/syntax.js";
+import type { SecretTypes } from "../sources/secret-types.js";
+import type { Secrets } from "../sources/secrets.js";
+import { ANY, isAboutContents, type Path, TEXT, type Want } from "../want.js";
+
+// The rules in this folder each answer one question: where does the wanted part of this value come
+// from? None of them recurses along the data. The graph does that, so it can share and end.
+
+/** What the rules may ask of the program. */
+export interface Flow {
+  readonly code: Code;
+  readonly origins: Origins;
+  readonly secrets: Secrets;
+  readonly types: SecretTypes;
+  /** The parameters that the call being followed set to a name, as in `setting("port")`. */
+  readonly constants: ReadonlyMap<ts.Node, string>;
+  namesOf(node: ts.Node): readonly string[];
+  sitesOf(routine: Routine): readonly Site[];
+  /** The members that are surely gone from a value. The empty path stands for all of it. */
+  removedFrom(node: ts.Node): readonly Path[];
+  isRedactor(callee: ts.Node): boolean;
+}
+
+/** One step back towards where a value came from. */
+export type Step = Source | Read | Input | Entry;
+
+export interface Source {
+  readonly kind: "source";
+  /** The path of the secret, such as `record.password`. */
+  readonly name: string;
+  /** False where the value only holds a secret. */
+  readonly isWhole: boolean;
+}
+
+interface Question {
+  /** Whether this outlives the call, as a field or a module's variable does. */
+  readonly isShared?: boolean;
+}
+
+export interface Read extends Question {
+  readonly kind: "read";
+  readonly node: ts.Node;
+  readonly want: Want;
+}
+
+/** It is an argument of `routine`, so the answer depends on the call. */
+export interface Input extends Question {
+  readonly kind: "input";
+  readonly routine: Routine;
+  /** `RECEIVER` for `this`. */
+  readonly index: number;
+  readonly isRest: boolean;
+  readonly want: Want;
+  /** If set, it only counts in calls whose argument number `index` may be this name. */
+  readonly key?: { readonly index: number; readonly name: string };
+}
+
+/** It comes from inside `routine`, whose arguments are those of one of `sites`. */
+export interface Entry extends Question {
+  readonly kind: "entry";
+  /** Missing for a class without a constructor, and where only a `constant` is set. */
+  readonly routine: Routine | undefined;
+  readonly step: Read;
+  readonly sites: readonly Site[];
+  /** A variable that holds this name meanwhile. */
+  readonly constant?: readonly [ts.Node, string];
+}
+
+export const RECEIVER = -1;
+
+/** Where a value comes from that has no expression of its own, such as an item given to a callback. */
+export type Feed = (want: Want) => Step[];
+
+export interface Argument {
+  readonly feed: Feed;
+  readonly node?: ts.Expression;
+}
+
+/** A place where a function is called, by the project or by a library. */
+export interface Site {
+  readonly call: ts.Node;
+  readonly args: readonly Argument[];
+  readonly receiver?: ts.Expression | undefined;
+  readonly passedBy?: CallOf | undefined;
+  readonly madeBy?: CallOf | undefined;
+}
+
+export function read(node: ts.Node | undefined, want: Want | undefined): Read[] {
+  return node && want ? [{ kind: "read", node, want }] : [];
+}
+
+export function shared(steps: readonly Step[]): Step[] {
+  return steps.map((step) => (step.kind === "source" ? step : { ...step, isShared: true }));
+}
+
+export function feedOf(node: ts.Node): Feed {
+  return (want) => read(node, want);
+}
+
+export function take(feed: Feed | undefined, want: Want | undefined): Step[] {
+  return feed && want ? feed(want) : [];
+}
+
+/** For text that is made of `parts`, any piece of which may show any of them. */
+export function readText(parts: readonly ts.Node[], want: Want): Step[] {
+  return isAboutContents(want) ? parts.flatMap((part) => read(part, TEXT)) : [];
+}
+
+/** The names that a key can stand for: those of its literal types, else `ANY`. */
+export function keysOf(flow: Flow, key: ts.Node): string[] {
+  const inner = unwrap(key as ts.Expression);
+  const declaration =
+    flow.constants.size > 0 && ts.isIdentifier(inner) && flow.code.declarationOf(inner);
+  const constant = declaration ? flow.constants.get(declaration) : undefined;
+  if (constant !== undefined) return [constant];
+  if (ts.isStringLiteralLike(inner) || ts.isNumericLiteral(inner)) return [inner.text];
+  const keys = membersOf(flow.code.typeOf(key)).map((type) =>
+    type.isStringLiteral() || type.isNumberLiteral()
+      ? String(type.value)
+      : (((type as ts.UniqueESSymbolType).escapedName as string) ?? ANY),
+  );
+  return keys.includes(ANY) ? [ANY] : keys;
+}
+
+export function accessedKeys(flow: Flow, access: ts.AccessExpression): string[] {
+  return ts.isPropertyAccessExpression(access)
+    ? [access.name.text]
+    : keysOf(flow, access.argumentExpression);
+}
+
+export function declaredKeys(flow: Flow, name: ts.Node | undefined): string[] {
+  if (name === undefined) return [];
+  return ts.isComputedPropertyName(name)
+    ? keysOf(flow, name.expression)
+    : [(name as ts.Identifier).text];
+}
+
+export function isKnownAs(flow: Flow, node: ts.Node, names: RegExp): boolean {
+  return flow.namesOf(node).some((name) => names.test(name));
+}

@@ -1,0 +1,116 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import { ts } from "ts-morph";
+import { append } from "../code/code.js";
+import type { Origin } from "../code/origins.js";
+import {
+  argumentsOf,
+  type Call,
+  calleeOf,
+  isAccess,
+  isAssignment,
+  isInside,
+  isRoutine,
+  methodOf,
+  type Routine,
+} from "../code/syntax.js";
+import { ANY, within } from "../want.js";
+import { callbackArguments } from "./callbacks.js";
+import { itemFeed } from "./collections.js";
+import {
+  type Argument,
+  type Flow,
+  feedOf,
+  type Input,
+  keysOf,
+  type Site,
+  type Step,
+  take,
+} from "./flow.js";
+
+/** The function that a call runs: for `f.call(...)` and `f.apply(...)`, that is `f`. */
+export function functionOf(call: Call): ts.Expression {
+  const method = methodOf(call);
+  return method && isIndirect(call) ? method.receiver : calleeOf(call);
+}
+
+function isIndirect(call: Call): boolean {
+  const [first] = argumentsOf(call);
+  // `redis.call("GET", key)` is no `Function.call`.
+  return (
+    /^(?:call|apply)$/.test(methodOf(call)?.name ?? "") && !!first && !ts.isStringLiteralLike(first)
+  );
+}
+
+export function siteOf(call: Call, origin?: Origin): Site {
+  const callee = calleeOf(call);
+  let nodes = argumentsOf(call);
+  let receiver: ts.Expression | undefined = isAccess(callee) ? callee.expression : undefined;
+  if (isIndirect(call)) [receiver, ...nodes] = nodes;
+  const args: Argument[] = [...(origin?.bound ?? []), ...nodes].map((node) => ({
+    node,
+    feed: feedOf(node),
+  }));
+  return { call, args, receiver, passedBy: origin?.passedBy, madeBy: origin?.madeBy };
+}
+
+/** Every place where each of the project's functions is called. */
+export function findSites(flow: Flow): Map<Routine, Site[]> {
+  const sites = new Map<Routine, Site[]>();
+  for (const call of flow.code.calls) {
+    const routines = flow.origins.routinesOf(functionOf(call));
+    for (const origin of routines) append(sites, origin.node, siteOf(call, origin));
+    if (routines.length > 0) continue;
+    for (const [index, callback] of argumentsOf(call).entries()) {
+      const args = callbackArguments(flow, call, index);
+      for (const { node, madeBy } of args ? flow.origins.routinesOf(callback) : [])
+        append(sites, node, { call, args: args ?? [], madeBy });
+    }
+  }
+  for (const target of flow.code.stores.filter(ts.isPropertyAccessExpression)) {
+    const { parent } = target;
+    if (!isAssignment(parent) || !flow.code.membersNamed(target.name.text).some(ts.isSetAccessor))
+      continue;
+    const setter = flow.code.symbolOf(target)?.declarations?.find(ts.isSetAccessor);
+    const args = [{ node: parent.right, feed: feedOf(parent.right) }];
+    if (setter && isRoutine(setter))
+      append(sites, setter, { call: parent, args, receiver: target.expression });
+  }
+  return sites;
+}
+
+/** The arguments of a call that may be `input`, each with where its wanted part comes from. */
+export function givenAt(
+  flow: Flow,
+  site: Site,
+  { index, isRest, want, key }: Input,
+): { node: ts.Expression | undefined; steps: Step[] }[] {
+  const keyNode = key && site.args[key.index]?.node;
+  if (keyNode && !keysOf(flow, keyNode).some((name) => name === ANY || name === key.name))
+    return [];
+  const isApplied = methodOf(site.call)?.name === "apply" && isIndirect(site.call as Call);
+  let isShifted = false;
+  return site.args.flatMap(({ node, feed }, position) => {
+    const isSpread = isApplied || (node !== undefined && ts.isSpreadElement(node));
+    isShifted ||= isSpread;
+    const fits = isRest
+      ? position >= index || isSpread
+      : position === index || (isSpread && position < index);
+    if (!fits) return [];
+    const inner = isRest ? within(want, isShifted ? ANY : String(position - index)) : want;
+    const steps = take(isApplied && node ? itemFeed(flow, node) : feed, inner);
+    return { node, steps: tied(site, steps) };
+  });
+}
+
+/** Inside a function that was handed a callback, only the call that handed it over counts. */
+export function tied({ call, passedBy }: Pick<Site, "call" | "passedBy">, steps: Step[]): Step[] {
+  if (passedBy === undefined || !isInside(call, passedBy.routine)) return steps;
+  const sites = [siteOf(passedBy.call)];
+  return steps.map((step) =>
+    step.kind === "read" && !step.isShared
+      ? { kind: "entry", routine: passedBy.routine, step, sites }
+      : step,
+  );
+}

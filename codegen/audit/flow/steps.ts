@@ -1,0 +1,91 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import { ts } from "ts-morph";
+import { isFixed } from "../code/symbols.js";
+import {
+  alternativesOf,
+  isAccess,
+  isCall,
+  isInlineFunction,
+  isThis,
+  isWrapper,
+} from "../code/syntax.js";
+import { AS_ERROR, RESULT, THROWN, type Want, without } from "../want.js";
+import { accessSteps } from "./access.js";
+import { bodySteps } from "./bodies.js";
+import { callSteps, functionValueSteps } from "./calls.js";
+import { classSteps, thisSteps, untracedInstanceSteps } from "./classes.js";
+import { mayBeKeptInError } from "./clients.js";
+import { itemFeed } from "./collections.js";
+import { isNoError } from "./errors.js";
+import { fitted } from "./fitting.js";
+import { type Flow, read, readText, type Step } from "./flow.js";
+import { arraySteps, objectSteps } from "./literals.js";
+import { isNarrowedAway, markedSource, sourceAt } from "./sources.js";
+import { textSteps } from "./text.js";
+import { declarationSteps, isDeclaredName, isHolder, variableSteps } from "./variables.js";
+import { changeSteps } from "./writes.js";
+
+const COMPOSED = new Set([
+  ts.SyntaxKind.ArrayLiteralExpression,
+  ts.SyntaxKind.AwaitExpression,
+  ts.SyntaxKind.BinaryExpression,
+  ts.SyntaxKind.ConditionalExpression,
+  ts.SyntaxKind.ObjectLiteralExpression,
+  ts.SyntaxKind.ParenthesizedExpression,
+  ts.SyntaxKind.StringLiteral,
+  ts.SyntaxKind.TemplateExpression,
+]);
+
+/** Where the wanted part of a value comes from. `node` is an expression, or stands for a value. */
+export function stepsFrom(flow: Flow, node: ts.Node, asked: Want): Step[] {
+  if (asked.path[0] === THROWN && !mayBeKeptInError(asked.path[1])) return [];
+  if (ts.isBlock(node)) return bodySteps(flow, node, asked);
+  if (ts.isClassDeclaration(node) || ts.isClassExpression(node))
+    return classSteps(flow, node, asked);
+  if (isDeclaredName(node)) return changeSteps(flow, node.parent, asked);
+  if (ts.isSpreadElement(node)) return itemFeed(flow, node.expression)(asked);
+  // The type of a call says nothing of how it fails.
+  if (isCall(node) && asked.path[0] === THROWN) return callSteps(flow, node, asked);
+
+  // To work out the type of these would check all their parts once more.
+  if (COMPOSED.has(node.kind))
+    return composedSteps(flow, node, without(asked, flow.removedFrom(node)));
+
+  const marked = markedSource(flow, node, asked);
+  if (marked) return [marked];
+  const type = flow.code.typeOf(node);
+  const want =
+    isFixed(type) && !isWrapper(node)
+      ? undefined
+      : without(fitted(flow.code.checker, type, asked), flow.removedFrom(node));
+  if (want === undefined) return [];
+  const source = sourceAt(flow, node, type, want);
+  if (source) return [source];
+  if (isNarrowedAway(flow, node, type, want)) return [];
+  return [...carriedBy(flow, node, want), ...untracedInstanceSteps(flow, node, type, want)];
+}
+
+function composedSteps(flow: Flow, node: ts.Node, want: Want | undefined): Step[] {
+  if (want === undefined) return [];
+  const alternatives = isWrapper(node) ? [node.expression] : alternativesOf(node);
+  if (alternatives) return alternatives.flatMap((each) => read(each, want));
+  if (ts.isObjectLiteralExpression(node)) return objectSteps(flow, node, want);
+  if (ts.isArrayLiteralExpression(node)) return arraySteps(node, want);
+  return ts.isTemplateExpression(node) || ts.isBinaryExpression(node) ? textSteps(node, want) : [];
+}
+
+function carriedBy(flow: Flow, node: ts.Node, want: Want): Step[] {
+  if (isHolder(node)) return declarationSteps(flow, node, want);
+  if (isWrapper(node)) return read(node.expression, want);
+  const isNamed = ts.isIdentifier(node) || isAccess(node) || isInlineFunction(node);
+  const results = want.path[0] === RESULT && isNamed && functionValueSteps(flow, node, want);
+  if (results) return results;
+  if (ts.isIdentifier(node))
+    return variableSteps(flow, node, (isNoError(node) && without(want, [[AS_ERROR]])) || want);
+  if (isAccess(node)) return accessSteps(flow, node, want);
+  if (isThis(node)) return thisSteps(node, want);
+  if (isCall(node)) return callSteps(flow, node, want);
+  return ts.isPrefixUnaryExpression(node) ? readText([node.operand], want) : [];
+}

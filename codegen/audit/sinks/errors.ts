@@ -1,0 +1,77 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import { ts } from "ts-morph";
+import { isUntyped } from "../code/symbols.js";
+import {
+  argumentsOf,
+  type Call,
+  calleeOf,
+  dottedName,
+  isAssignment,
+  isInlineFunction,
+  unwrap,
+} from "../code/syntax.js";
+import { isMerge } from "../code/writes.js";
+import { isError } from "../flow/errors.js";
+import { type Flow, isKnownAs } from "../flow/flow.js";
+import { type Exposure, exposing } from "./sinks.js";
+
+const BUILT_IN_ERROR =
+  /^(?:globalThis\.)?(?:Aggregate|Eval|Range|Reference|Syntax|Type|URI)?Error$/;
+
+/** What a call puts into an error; `undefined` if it makes none. */
+export function errorCallExposures(flow: Flow, call: Call): Exposure[] | undefined {
+  const callee = calleeOf(call);
+  const args = argumentsOf(call);
+  const name = dottedName(callee) ?? "an error";
+  if (isMerge(call) && args[0] && holdsError(flow, args[0]))
+    return exposing("an error", call, args.slice(1));
+  // The project's own errors are judged by what their constructors keep.
+  if (flow.origins.routinesOf(callee).length > 0) return undefined;
+  if (ts.isNewExpression(call))
+    return holdsError(flow, call) ? exposing(`new ${name}`, call, args) : undefined;
+  const isMade = name === "super" ? isInError(flow, call) : isKnownAs(flow, callee, BUILT_IN_ERROR);
+  return isMade ? exposing(name, call, args) : undefined;
+}
+
+/** What an assignment, a parameter property or a `throw` puts into an error. */
+export function errorStoreExposures(flow: Flow, store: ts.Node): Exposure[] {
+  if (ts.isThrowStatement(store)) {
+    const value = unwrap(store.expression);
+    const isMadeHere =
+      ts.isTemplateExpression(value) ||
+      (ts.isBinaryExpression(value) && value.operatorToken.kind === ts.SyntaxKind.PlusToken) ||
+      ts.isObjectLiteralExpression(value);
+    return isMadeHere ? exposing("throw", store, [value]) : [];
+  }
+  if (!ts.isPropertyAccessExpression(store))
+    return isInError(flow, store) ? exposing("an error", store, [store]) : [];
+  const { parent } = store;
+  const isShown =
+    isAssignment(parent) && !ts.isPrivateIdentifier(store.name) && !isInlineFunction(parent.right);
+  return isShown && holdsError(flow, store.expression)
+    ? exposing(dottedName(store) ?? "an error", parent, [parent.right])
+    : [];
+}
+
+function holdsError(flow: Flow, node: ts.Expression): boolean {
+  const type = flow.code.typeOf(unwrap(node));
+  if (isError(flow, type) || isError(flow, flow.code.typeOf(node))) return true;
+  if (!isUntyped(type)) return false;
+  return flow.origins.of(node).some(({ node: origin }) => {
+    if (!ts.isNewExpression(origin))
+      return ts.isVariableDeclaration(origin) && ts.isCatchClause(origin.parent);
+    // Where a library has no types, its name is all there is.
+    return (
+      isError(flow, flow.code.typeOf(origin)) ||
+      /(?:Error|Exception)$/.test(dottedName(origin.expression) ?? "")
+    );
+  });
+}
+
+function isInError(flow: Flow, node: ts.Node): boolean {
+  const owner = ts.findAncestor(node, ts.isClassLike);
+  const symbol = owner && flow.code.typeOf(owner).symbol;
+  return symbol !== undefined && isError(flow, flow.code.checker.getDeclaredTypeOfSymbol(symbol));
+}

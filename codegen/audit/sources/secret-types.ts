@@ -1,0 +1,191 @@
+// SPDX-FileCopyrightText: 2026 The credgen authors
+// SPDX-License-Identifier: Apache-2.0
+
+import { ts } from "ts-morph";
+import { memoize } from "../../support/memoize.js";
+import { declarationOf, isBuiltIn, isCallable, membersOf } from "../code/symbols.js";
+import { ANY, isAboutContents, KEY, stepText, type Want, within } from "../want.js";
+import type { Secrets } from "./secrets.js";
+
+/** A generic type can unfold without end, as `Deep<T> { next: Deep<T[]> }` does. */
+const MAX_UNFOLDINGS = 8;
+const MAX_TYPES_PER_SEARCH = 50_000;
+
+/** A member, or the items, keys or values, of a type. */
+interface Part {
+  readonly name: string;
+  readonly type: ts.Type;
+  readonly isSecret: boolean;
+}
+
+interface Step {
+  readonly part: Part;
+  readonly from: Step | undefined;
+}
+
+/** Answers which types hold a secret, and where. */
+export class SecretTypes {
+  readonly #checker: ts.TypeChecker;
+  readonly #secrets: Secrets;
+  readonly #isOwn: (declaration: ts.Node) => boolean;
+  readonly #paths = new Map<ts.Type, string | undefined>();
+  readonly #partsOf = memoize((type: ts.Type): Part[] =>
+    this.#findParts(type).filter((part) => membersOf(part.type).length > 0),
+  );
+
+  constructor(checker: ts.TypeChecker, secrets: Secrets, isOwn: (declaration: ts.Node) => boolean) {
+    this.#checker = checker;
+    this.#secrets = secrets;
+    this.#isOwn = isOwn;
+  }
+
+  /** The way to the nearest secret in the wanted part, such as `.cards[].pin`; "" if the value is one. */
+  pathIn(type: ts.Type, want: Want): string | undefined {
+    if (this.#isSecret(type)) return isAboutContents(want) ? "" : undefined;
+    const [first] = want.path;
+    if (first === undefined && want.hidden.length === 0) return this.#nearest(type);
+    // What a map says of its values does not cover a member that it names.
+    const isNamed = first !== undefined && membersOf(type).every((each) => each.getProperty(first));
+    for (const part of this.#partsOf(type)) {
+      const inner = part.name === ANY && isNamed ? undefined : within(want, part.name);
+      if (inner === undefined) continue;
+      const path = part.isSecret && isAboutContents(inner) ? "" : this.pathIn(part.type, inner);
+      if (path !== undefined) return stepText(part.name) + path;
+    }
+    return undefined;
+  }
+
+  /** Whether the type as a whole is marked, so that all of a value is secret. */
+  readonly #isSecret = memoize((type: ts.Type): boolean => {
+    if (this.#secrets.isMarked(type.aliasSymbol)) return true;
+    if (type.isUnionOrIntersection()) return type.types.some(this.#isSecret);
+    const promised = this.#promisedBy(type);
+    if (promised) return this.#isSecret(promised);
+    return type.isClassOrInterface() && this.#secrets.isMarked(type.symbol);
+  });
+
+  #promisedBy(type: ts.Type): ts.Type | undefined {
+    const isPromise = /^Promise(?:Like)?$/.test(type.symbol?.name ?? "");
+    const awaited = isPromise ? this.#checker.getAwaitedType(type) : undefined;
+    return awaited === type ? undefined : awaited;
+  }
+
+  #nearest(type: ts.Type): string | undefined {
+    if (!this.#paths.has(type)) this.#paths.set(type, this.#search(type));
+    return this.#paths.get(type);
+  }
+
+  #search(type: ts.Type): string | undefined {
+    const seen = new Set([type]);
+    const queue: Step[] = [{ part: { name: "", type, isSecret: false }, from: undefined }];
+    for (const step of queue) {
+      if (step.part.isSecret || this.#isSecret(step.part.type)) return pathTo(step);
+      if (queue.length > MAX_TYPES_PER_SEARCH || unfoldings(step) > MAX_UNFOLDINGS) continue;
+      for (const part of this.#partsOf(step.part.type)) {
+        const isKnownClean = this.#paths.has(part.type) && this.#paths.get(part.type) === undefined;
+        if (part.isSecret || !(isKnownClean || seen.has(part.type)))
+          queue.push({ part, from: step });
+        if (!part.isSecret) seen.add(part.type);
+      }
+    }
+    if (queue.length <= MAX_TYPES_PER_SEARCH)
+      for (const clean of seen) this.#paths.set(clean, undefined);
+    return undefined;
+  }
+
+  #findParts(type: ts.Type): Part[] {
+    const checker = this.#checker;
+    if (type.isUnionOrIntersection()) return type.types.flatMap(this.#partsOf);
+    const inner =
+      type.flags & ts.TypeFlags.Instantiable
+        ? checker.getBaseConstraintOfType(type)
+        : this.#promisedBy(type);
+    if (inner && inner !== type) return this.#partsOf(inner);
+    if (!(type.flags & ts.TypeFlags.Object)) return [];
+
+    const indexed = [...this.#secrets.indexedMarksOf(type)].map(([name, isSecret]) => ({
+      name,
+      type: checker.getStringType(),
+      isSecret,
+    }));
+    const isReference = ((type as ts.ObjectType).objectFlags & ts.ObjectFlags.Reference) !== 0;
+    const isOnlyBuiltIn = type.symbol?.declarations?.every(isBuiltIn);
+    const isContainer =
+      checker.isTupleType(type) || (isReference && isBuiltIn(declarationOf(type.symbol)));
+    const contents = isContainer ? this.#contentsOf(type as ts.TypeReference) : [];
+    if (checker.isArrayLikeType(type) && isContainer) return contents;
+    // A project may add to a built-in interface, as it does to `ProcessEnv`.
+    const members = checker.getPropertiesOfType(type).flatMap((member) => this.#asPart(member));
+    if (isContainer || (isOnlyBuiltIn && type.isClassOrInterface()))
+      return [...indexed, ...members, ...contents];
+
+    const values = checker.getIndexInfosOfType(type).map(({ type: value, declaration }) => ({
+      name: ANY,
+      type: value,
+      isSecret: declaration !== undefined && this.#secrets.isMarkedAt(declaration),
+    }));
+    const bases = type.isClassOrInterface()
+      ? checker.getBaseTypes(type).filter((base) => isBuiltIn(declarationOf(base.symbol)))
+      : [];
+    return [...indexed, ...members, ...values, ...bases.flatMap(this.#partsOf)];
+  }
+
+  /** Arrays, maps, sets and iterators hold their type arguments. */
+  #contentsOf(type: ts.TypeReference): Part[] {
+    const fixed = this.#checker.isTupleType(type)
+      ? (type as ts.TupleTypeReference).target.fixedLength
+      : 0;
+    const hasKeys = /Map$/.test(type.symbol?.name ?? "");
+    const contents = this.#checker
+      .getTypeArguments(type)
+      .slice(0, type.target.typeParameters?.length ?? 0);
+    return contents.map((item, index) => {
+      const other = hasKeys && index === 0 ? KEY : ANY;
+      return { name: index < fixed ? String(index) : other, type: item, isSecret: false };
+    });
+  }
+
+  #asPart(member: ts.Symbol): Part[] {
+    // Nothing prints a method or a `#private` member.
+    if (
+      member.flags & (ts.SymbolFlags.Method | ts.SymbolFlags.Prototype) ||
+      member.name.startsWith("#")
+    )
+      return [];
+    const isMarked = this.#secrets.isMarked(member);
+    if (!isMarked && member.declarations?.every(isBuiltIn)) return [];
+    const type = this.#checker.getTypeOfSymbol(member);
+    // Names in a library say too little: nearly every client's type leads to some `password`.
+    // What a literal holds is followed, which is more exact than its name.
+    const declaration = declarationOf(member);
+    const isJudged =
+      declaration && this.#isOwn(declaration) && !ts.isObjectLiteralElement(declaration);
+    const isNamed =
+      (isJudged || isInferred(member)) && this.#secrets.isNamed(member.name, () => type, member);
+    return [{ name: member.name, type, isSecret: (isMarked || isNamed) && !isCallable(type) }];
+  }
+}
+
+/** Whether a mapped type made the member from a literal's, as `z.infer` does. */
+function isInferred(member: ts.Symbol): boolean {
+  const declaration = declarationOf(member);
+  const value = declaration && ts.isPropertyAssignment(declaration) && declaration.initializer;
+  return (
+    !!value && ts.isCallExpression(value) && /^\w+\s*\.(?:string|String)\(/.test(value.getText())
+  );
+}
+
+function pathTo(last: Step): string {
+  let path = "";
+  for (let step = last; step.from; step = step.from) path = stepText(step.part.name) + path;
+  return path;
+}
+
+/** How often the way to `last` passes through instances of its own generic type. */
+function unfoldings(last: Step): number {
+  const { symbol } = last.part.type;
+  if (symbol === undefined || isBuiltIn(declarationOf(symbol))) return 0;
+  let count = 0;
+  for (let step = last.from; step; step = step.from) if (step.part.type.symbol === symbol) count++;
+  return count;
+}

@@ -1,0 +1,9 @@
+secret:
+  - OAuthTokens.scope
+  - Settings.dsn
+  - Order.cards[].number
+  - pay.code
+  - process.env.DATABASE_URL
+plain:
+  - Page.nextToken
+  - process.env.PUBLIC_TOKEN
