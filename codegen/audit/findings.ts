@@ -77,8 +77,9 @@ export function findingsIn(graph: Graph): Finding[] {
   for (const vertex of exposed)
     if (ownRoutes.has(vertex) && !reported.has(vertex.node)) report(vertex, ownRoutes);
   for (const vertex of exposed) {
-    // A logger's branches for its levels are one sink.
-    const isInLogger = LOGGER_NAME.test(nameOf(enclosingFunction(vertex.node)) ?? "");
+    // The branches of a logger, or of an error's constructor, are one sink.
+    const home = enclosingFunction(vertex.node);
+    const isInLogger = ts.isConstructorDeclaration(home) || LOGGER_NAME.test(nameOf(home) ?? "");
     if (!shown.has(vertex.node) && !isInLogger) report(vertex, anyRoutes);
   }
   return findings;

@@ -101,7 +101,9 @@ export class SecretTypes {
         ? checker.getBaseConstraintOfType(type)
         : this.#promisedBy(type);
     if (inner && inner !== type) return this.#partsOf(inner);
-    if (!(type.flags & ts.TypeFlags.Object)) return [];
+    // A zod schema names the type of its values, but holds none.
+    if (!(type.flags & ts.TypeFlags.Object) || /^\$?Zod(?!SafeParse)/.test(type.symbol?.name ?? ""))
+      return [];
 
     const indexed = [...this.#secrets.indexedMarksOf(type)].map(([name, isSecret]) => ({
       name,

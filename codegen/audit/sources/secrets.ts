@@ -4,7 +4,7 @@
 import { ts } from "ts-morph";
 import { words } from "../../support/text.js";
 import type { Code } from "../code/code.js";
-import { isBuiltIn, isCallable, isFixed, typeNames } from "../code/symbols.js";
+import { isBuiltIn, isCallable, isFixed } from "../code/symbols.js";
 import { isAssignment, nameOf } from "../code/syntax.js";
 import { isSecretByName } from "./by-name.js";
 import type { Marks } from "./marks.js";
@@ -33,7 +33,7 @@ export class Secrets {
     return this.#once(symbol, () => {
       const declarations = symbol.declarations ?? [];
       const isMarked = this.#marks.of(symbol) ?? declarations.some((each) => this.isMarkedAt(each));
-      return isMarked && !this.#isMappedAway(symbol) && !this.#isSchema(symbol);
+      return isMarked && !this.#isMappedAway(symbol);
     });
   }
 
@@ -109,15 +109,6 @@ export class Secrets {
     const bases = owner.heritageClauses?.flatMap((clause) => clause.types) ?? [];
     const name = nameOf(declaration) ?? "";
     return bases.some((base) => this.isMarked(this.#code.typeOf(base).getProperty(name)));
-  }
-
-  /** An inferred member shares its declaration with the one in zod's shape, which only describes it. */
-  #isSchema(symbol: ts.Symbol): boolean {
-    const isMember = (symbol.flags & ts.SymbolFlags.Property) !== 0;
-    return (
-      isMember &&
-      typeNames(this.#code.checker.getTypeOfSymbol(symbol)).some((name) => /^\$?Zod/.test(name))
-    );
   }
 
   /** `{ [K in keyof T]: boolean }` keeps the declarations of `T`, but none of its values. */
