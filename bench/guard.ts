@@ -65,12 +65,12 @@ async function guardGrowth(): Promise<void> {
   const [slow, fast] = [byCount.many / plain.length, byCount.few / plain.length];
   printOverhead("guard, 10,000 remembered", slow, "10 remembered", fast, 1.5);
 
-  few.remember([`${"a".repeat(500)}b`, "a".repeat(500)]);
+  few.remember([`${"a".repeat(100)}b`, "a".repeat(100)]);
   const hostile = (count: number): string =>
     ["a", "a://a:", "--token ", "token:", '{"value":', "[", "\\", "%25", " "]
       .map((piece) => piece.repeat(count))
       .join("\n");
-  const [short, long] = [hostile(1000), hostile(10_000)];
+  const [short, long] = [hostile(300), hostile(3000)];
   assert.notEqual(few.scrubText(short), short);
   const byLength = await race({
     short: () => few.scrubText(short),

@@ -93,18 +93,16 @@ function decode(
   });
   if (shift === 0) return undefined;
 
-  let positions: Int32Array | undefined;
-  function toSource([start, end, mask]: Span): Span {
-    if (positions === undefined) {
-      let passed = 0;
-      positions = new Int32Array(text.length + 1).map((_, index) => {
-        while ((ends[passed] ?? Number.POSITIVE_INFINITY) <= index) passed++;
-        return index + (shifts[passed - 1] ?? 0);
-      });
+  function inSource(index: number): number {
+    let [passed, limit] = [0, ends.length];
+    while (passed < limit) {
+      const middle = (passed + limit) >> 1;
+      if ((ends[middle] ?? 0) <= index) passed = middle + 1;
+      else limit = middle;
     }
-    return [positions[start] ?? 0, positions[end] ?? source.length, mask];
+    return index + (shifts[passed - 1] ?? 0);
   }
-  return { text, toSource };
+  return { text, toSource: ([start, end, mask]) => [inSource(start), inSource(end), mask] };
 }
 
 /** Lenient UTF-8. `TextDecoder` is no part of the language, so not every project has its type. */
