@@ -31,6 +31,7 @@ function logging(options: LoggerOptions, fieldsOf: Work, message: string): Work 
   };
   const logger = pino({ timestamp: () => ',"time":1700000000000', ...options }, { write });
   return (record, index) => {
+    // credgen-audit-ignore: masking what the logger is given is the work that is measured
     logger.info(fieldsOf(record, index), message);
     return last;
   };
