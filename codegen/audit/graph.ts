@@ -142,7 +142,13 @@ export class Graph {
       this.#vertex(
         outer,
         sites[0]?.call ?? step.node,
-        [frame.id, sites.length, sites[0]?.passedBy?.call.pos, sites[0]?.madeBy?.call.pos].join(),
+        [
+          frame.id,
+          sites.length,
+          sites[0]?.passedBy?.call.pos,
+          sites[0]?.madeBy?.call.pos,
+          sites[0]?.variant,
+        ].join(),
         step.want,
         (vertex) => {
           vertex.edges.push({ from: vertex, to: first, isStored: false, through: undefined });

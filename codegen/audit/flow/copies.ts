@@ -5,7 +5,7 @@ import { ts } from "ts-morph";
 import { dottedName, isInlineFunction, methodOf, returnedBy, unwrap } from "../code/syntax.js";
 import { ANY, isMemberStep, under, type Want, within } from "../want.js";
 import { isKeyed } from "./collections.js";
-import { type Flow, read, type Step } from "./flow.js";
+import { type Flow, read, type Site, type Step } from "./flow.js";
 import { screensNames } from "./masks.js";
 
 // A loop that copies `target[key] = source[key]` keeps each member under its name. Without these
@@ -22,11 +22,19 @@ export function underSameKey(
   const declaration = variable && ts.isIdentifier(variable) && flow.code.declarationOf(variable);
   if (!declaration || name === undefined || name === ANY || !isMemberStep(name)) return steps;
   const sites = [{ call: variable, args: [] }];
-  return steps.map((step) =>
-    step.kind === "read"
-      ? { kind: "entry", routine: undefined, step, sites, constant: [declaration, name] }
-      : step,
-  );
+  const constant = [declaration, name] as const;
+  const bound = (step: Step): Step => {
+    if (step.kind === "read") return { kind: "entry", routine: undefined, step, sites, constant };
+    if (step.kind !== "entry") return step;
+    // As in `merge(target[key], source[key])`.
+    const boundSite = (site: Site): Site => ({
+      ...site,
+      args: site.args.map((each) => ({ ...each, feed: (want) => each.feed(want).map(bound) })),
+      variant: name,
+    });
+    return { ...step, sites: step.sites.map(boundSite) };
+  };
+  return steps.map(bound);
 }
 
 /** For the `value` of `[key, value]` or `(value, key) =>`, while the key is set to a name. */

@@ -90,6 +90,8 @@ export interface Site {
   readonly receiver?: ts.Expression | undefined;
   readonly passedBy?: CallOf | undefined;
   readonly madeBy?: CallOf | undefined;
+  /** Tells apart two sites of one call whose arguments are read differently. */
+  readonly variant?: string;
 }
 
 export function read(node: ts.Node | undefined, want: Want | undefined): Read[] {

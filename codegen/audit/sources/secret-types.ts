@@ -8,8 +8,9 @@ import { ANY, isAboutContents, KEY, stepText, type Want, within } from "../want.
 import type { Secrets } from "./secrets.js";
 
 /** A generic type can unfold without end, as `Deep<T> { next: Deep<T[]> }` does. */
-const MAX_UNFOLDINGS = 8;
-const MAX_TYPES_PER_SEARCH = 50_000;
+const MAX_UNFOLDINGS = 5;
+/** A query builder's types branch into millions of instances of a few declarations. */
+const MAX_INSTANCES = 100;
 
 /** A member, or the items, keys or values, of a type. */
 interface Part {
@@ -77,10 +78,18 @@ export class SecretTypes {
 
   #search(type: ts.Type): string | undefined {
     const seen = new Set([type]);
+    const instances = new Map<ts.Symbol, number>();
+    let isComplete = true;
     const queue: Step[] = [{ part: { name: "", type, isSecret: false }, from: undefined }];
     for (const step of queue) {
       if (step.part.isSecret || this.#isSecret(step.part.type)) return pathTo(step);
-      if (queue.length > MAX_TYPES_PER_SEARCH || unfoldings(step) > MAX_UNFOLDINGS) continue;
+      const { symbol } = step.part.type;
+      const count = (instances.get(symbol) ?? 0) + 1;
+      if (symbol && !isContainer(step.part.type)) instances.set(symbol, count);
+      if (count > MAX_INSTANCES || unfoldings(step) > MAX_UNFOLDINGS) {
+        isComplete = false;
+        continue;
+      }
       for (const part of this.#partsOf(step.part.type)) {
         const isKnownClean = this.#paths.has(part.type) && this.#paths.get(part.type) === undefined;
         if (part.isSecret || !(isKnownClean || seen.has(part.type)))
@@ -88,8 +97,7 @@ export class SecretTypes {
         if (!part.isSecret) seen.add(part.type);
       }
     }
-    if (queue.length <= MAX_TYPES_PER_SEARCH)
-      for (const clean of seen) this.#paths.set(clean, undefined);
+    if (isComplete) for (const clean of seen) this.#paths.set(clean, undefined);
     return undefined;
   }
 
@@ -110,15 +118,12 @@ export class SecretTypes {
       type: checker.getStringType(),
       isSecret,
     }));
-    const isReference = ((type as ts.ObjectType).objectFlags & ts.ObjectFlags.Reference) !== 0;
     const isOnlyBuiltIn = type.symbol?.declarations?.every(isBuiltIn);
-    const isContainer =
-      checker.isTupleType(type) || (isReference && isBuiltIn(declarationOf(type.symbol)));
-    const contents = isContainer ? this.#contentsOf(type as ts.TypeReference) : [];
-    if (checker.isArrayLikeType(type) && isContainer) return contents;
+    const contents = isContainer(type) ? this.#contentsOf(type as ts.TypeReference) : [];
+    if (checker.isArrayLikeType(type) && isContainer(type)) return contents;
     // A project may add to a built-in interface, as it does to `ProcessEnv`.
     const members = checker.getPropertiesOfType(type).flatMap((member) => this.#asPart(member));
-    if (isContainer || (isOnlyBuiltIn && type.isClassOrInterface()))
+    if (isContainer(type) || (isOnlyBuiltIn && type.isClassOrInterface()))
       return [...indexed, ...members, ...contents];
 
     const values = checker.getIndexInfosOfType(type).map(({ type: value, declaration }) => ({
@@ -168,6 +173,13 @@ export class SecretTypes {
   }
 }
 
+/** A tuple, or an instance of a built-in generic type. */
+function isContainer(type: ts.Type): boolean {
+  const { objectFlags = 0, target } = type as ts.TypeReference;
+  if (!(type.flags & ts.TypeFlags.Object && objectFlags & ts.ObjectFlags.Reference)) return false;
+  return (target.objectFlags & ts.ObjectFlags.Tuple) !== 0 || isBuiltIn(declarationOf(type.symbol));
+}
+
 /** Whether a mapped type made the member from a literal's, as `z.infer` does. */
 function isInferred(member: ts.Symbol): boolean {
   const declaration = declarationOf(member);
@@ -186,7 +198,7 @@ function pathTo(last: Step): string {
 /** How often the way to `last` passes through instances of its own generic type. */
 function unfoldings(last: Step): number {
   const { symbol } = last.part.type;
-  if (symbol === undefined || isBuiltIn(declarationOf(symbol))) return 0;
+  if (symbol === undefined || isContainer(last.part.type)) return 0;
   let count = 0;
   for (let step = last.from; step; step = step.from) if (step.part.type.symbol === symbol) count++;
   return count;
