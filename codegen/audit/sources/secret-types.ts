@@ -8,9 +8,10 @@ import { ANY, isAboutContents, KEY, stepText, type Want, within } from "../want.
 import type { Secrets } from "./secrets.js";
 
 /** A generic type can unfold without end, as `Deep<T> { next: Deep<T[]> }` does. */
-const MAX_UNFOLDINGS = 5;
+const MAX_UNFOLDINGS = 8;
 /** A query builder's types branch into millions of instances of a few declarations. */
 const MAX_INSTANCES = 100;
+const MAX_TYPES = 20_000;
 
 /** A member, or the items, keys or values, of a type. */
 interface Part {
@@ -83,10 +84,11 @@ export class SecretTypes {
     const queue: Step[] = [{ part: { name: "", type, isSecret: false }, from: undefined }];
     for (const step of queue) {
       if (step.part.isSecret || this.#isSecret(step.part.type)) return pathTo(step);
-      const { symbol } = step.part.type;
-      const count = (instances.get(symbol) ?? 0) + 1;
-      if (symbol && !isContainer(step.part.type)) instances.set(symbol, count);
-      if (count > MAX_INSTANCES || unfoldings(step) > MAX_UNFOLDINGS) {
+      const symbols = symbolsOf(step.part.type);
+      for (const symbol of symbols) instances.set(symbol, (instances.get(symbol) ?? 0) + 1);
+      const isWorn = (symbol: ts.Symbol): boolean =>
+        (instances.get(symbol) ?? 0) > MAX_INSTANCES || unfoldings(step, symbol) > MAX_UNFOLDINGS;
+      if (symbols.some(isWorn) || queue.length > MAX_TYPES) {
         isComplete = false;
         continue;
       }
@@ -105,7 +107,7 @@ export class SecretTypes {
     const checker = this.#checker;
     if (type.isUnionOrIntersection()) return type.types.flatMap(this.#partsOf);
     const inner =
-      type.flags & ts.TypeFlags.Instantiable
+      type.flags & ts.TypeFlags.TypeVariable
         ? checker.getBaseConstraintOfType(type)
         : this.#promisedBy(type);
     if (inner && inner !== type) return this.#partsOf(inner);
@@ -195,11 +197,18 @@ function pathTo(last: Step): string {
   return path;
 }
 
-/** How often the way to `last` passes through instances of its own generic type. */
-function unfoldings(last: Step): number {
-  const { symbol } = last.part.type;
-  if (symbol === undefined || isContainer(last.part.type)) return 0;
+/** The generic declarations of which a type, or a member of its union, is an instance. */
+function symbolsOf(type: ts.Type): ts.Symbol[] {
+  if (type.isUnionOrIntersection()) return type.types.flatMap(symbolsOf);
+  const { objectFlags = 0, target } = type as ts.TypeReference;
+  const isInstance = objectFlags & ts.ObjectFlags.Instantiated || (target && target !== type);
+  return type.flags & ts.TypeFlags.Object && isInstance && !isContainer(type) ? [type.symbol] : [];
+}
+
+/** How often the way to `last` passes through instances of one declaration. */
+function unfoldings(last: Step, symbol: ts.Symbol): number {
   let count = 0;
-  for (let step = last.from; step; step = step.from) if (step.part.type.symbol === symbol) count++;
+  for (let step = last.from; step; step = step.from)
+    if (symbolsOf(step.part.type).includes(symbol)) count++;
   return count;
 }
