@@ -2,7 +2,14 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { ts } from "ts-morph";
-import { dottedName, isInlineFunction, methodOf, returnedBy, unwrap } from "../code/syntax.js";
+import {
+  descendants,
+  dottedName,
+  isInlineFunction,
+  methodOf,
+  returnedBy,
+  unwrap,
+} from "../code/syntax.js";
 import { ANY, isMemberStep, under, type Want, within } from "../want.js";
 import { isKeyed } from "./collections.js";
 import { type Flow, read, type Site, type Step } from "./flow.js";
@@ -11,16 +18,20 @@ import { screensNames } from "./masks.js";
 // A loop that copies `target[key] = source[key]` keeps each member under its name. Without these
 // rules, every member of the copy would seem to hold every member of the source.
 
-/** Follows the value of a member that is stored under the variable `key`, with that set to the wanted name. */
+/**
+ * Follows the value of a member that is stored under the variable `key`, with that set to the wanted
+ * name. A value that has nothing to do with its key would fill every named member, so it fills none.
+ */
 export function underSameKey(
   flow: Flow,
   key: ts.Node | undefined,
   { path: [name] }: Want,
   steps: Step[],
 ): Step[] {
-  const variable = key && unwrap(key as ts.Expression);
-  const declaration = variable && ts.isIdentifier(variable) && flow.code.declarationOf(variable);
-  if (!declaration || name === undefined || name === ANY || !isMemberStep(name)) return steps;
+  const variable = key && descendants(key).find(ts.isIdentifier);
+  const declaration = variable && flow.code.declarationOf(variable);
+  if (!declaration || name === undefined || /^(?:\d+|\*)$/.test(name) || !isMemberStep(name))
+    return steps;
   const sites = [{ call: variable, args: [] }];
   const constant = [declaration, name] as const;
   const bound = (step: Step): Step => {
@@ -34,7 +45,25 @@ export function underSameKey(
     });
     return { ...step, sites: step.sites.map(boundSite) };
   };
-  return steps.map(bound);
+  return steps
+    .filter((step) => step.kind !== "read" || goesWith(flow, declaration, step.node, 2))
+    .map(bound);
+}
+
+/** Whether a value was looked up with the key, or came beside it in a pair or a list of parameters. */
+function goesWith(flow: Flow, key: ts.Node, value: ts.Node, depth: number): boolean {
+  return descendants(value).some((node) => {
+    const declaration = ts.isIdentifier(node) ? flow.code.declarationOf(node) : undefined;
+    if (declaration === undefined) return false;
+    if (declaration === key)
+      return ts.isElementAccessExpression(node.parent) || methodOf(node.parent)?.name === "get";
+    if (!ts.isVariableDeclaration(declaration)) return declaration.parent === key.parent;
+    return (
+      depth > 0 &&
+      !!declaration.initializer &&
+      goesWith(flow, key, declaration.initializer, depth - 1)
+    );
+  });
 }
 
 /** For the `value` of `[key, value]` or `(value, key) =>`, while the key is set to a name. */
