@@ -19,7 +19,7 @@ import { ANY, isPrefix, type Path } from "../want.js";
 import { accessedKeys, declaredKeys, type Flow, isKnownAs, keysOf } from "./flow.js";
 import { COPIES, OMITS, PICKS } from "./libraries.js";
 import { isHarmless, isMask } from "./masks.js";
-import { changedPaths } from "./writes.js";
+import { changedPaths } from "./routes.js";
 
 const ALL: readonly Path[] = [[]];
 

@@ -10,7 +10,8 @@ import { itemFeed } from "./collections.js";
 import { pairedValueSteps } from "./copies.js";
 import { declaredKeys, type Flow, read, type Step, shared } from "./flow.js";
 import { isScreenedOut } from "./masks.js";
-import { overwrittenBy, writeSteps } from "./writes.js";
+import { overwrittenBy } from "./routes.js";
+import { writeSteps } from "./writes.js";
 
 /** As a place in the graph, it stands for the first value, and its name for all later changes. */
 type Holder =

@@ -10,21 +10,9 @@ import {
   isRoutine,
   methodOf,
   parametersOf,
-  unwrap,
 } from "../code/syntax.js";
 import { assignedValue, isReplacement, type Write } from "../code/writes.js";
-import {
-  ANY,
-  GIVEN,
-  isMemberStep,
-  KEY,
-  type Path,
-  RESULT,
-  TEXT,
-  under,
-  type Want,
-  within,
-} from "../want.js";
+import { ANY, GIVEN, isMemberStep, KEY, RESULT, TEXT, under, type Want, within } from "../want.js";
 import { itemFeed } from "./collections.js";
 import { underSameKey } from "./copies.js";
 import {
@@ -36,6 +24,7 @@ import {
   readText,
   type Step,
 } from "./flow.js";
+import { routeOf } from "./routes.js";
 import { siteOf } from "./sites.js";
 import { isStoredAsSecret, secret } from "./sources.js";
 import { patternWants } from "./variables.js";
@@ -81,46 +70,6 @@ export function writeSteps(flow: Flow, write: Write, asked: Want): Step[] {
     .flatMap((want) => targetSteps(flow, write, want))
     .map((step) => (name ? underKey(flow, write, name, step) : step));
   return [...steps, ...(last ? underSameKey(flow, last.key, last.want, changes) : changes)];
-}
-
-/** The members of the holder that a write changes. */
-export function changedPaths(flow: Flow, write: Write): Path[] {
-  const route = routeOf(flow, write).map(({ keys }) => keys);
-  const method = write.kind === "method" ? methodOf(write.node)?.name : undefined;
-  const [key] = method ? (write.node as ts.CallExpression).arguments : [];
-  if (method) route.push(key && /^(?:set|append|delete)$/.test(method) ? keysOf(flow, key) : [ANY]);
-  return route.reduce<Path[]>(
-    (paths, keys) => paths.flatMap((path) => keys.map((each) => [...path, each])),
-    [[]],
-  );
-}
-
-/** The one member, if any, whose earlier value a write surely replaces. */
-export function overwrittenBy(flow: Flow, write: Write): Path[] {
-  const { node } = write;
-  const isPlain = isAssignment(node) && node.operatorToken.kind === ts.SyntaxKind.EqualsToken;
-  const paths = isPlain || methodOf(node)?.name === "set" ? changedPaths(flow, write) : [];
-  return write.kind !== "pass" && paths.length === 1 && !paths[0]?.includes(ANY) ? paths : [];
-}
-
-/** The steps from the holder to the target, and the expression of each that is computed. */
-function routeOf(
-  flow: Flow,
-  { holder, target }: Write,
-): { keys: string[]; key?: ts.Expression | undefined }[] {
-  const route = [];
-  for (let node = unwrap(target); node !== holder; ) {
-    if (isAccess(node)) {
-      const key = ts.isElementAccessExpression(node) ? node.argumentExpression : undefined;
-      route.unshift({ keys: accessedKeys(flow, node), key });
-      node = unwrap(node.expression);
-    } else {
-      const [key] = (node as ts.CallExpression).arguments;
-      route.unshift({ keys: key ? keysOf(flow, key) : [ANY] });
-      node = unwrap(methodOf(node)?.receiver ?? holder);
-    }
-  }
-  return route;
 }
 
 function keySteps(key: ts.Expression, wants: readonly Want[]): Step[] {
