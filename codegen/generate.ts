@@ -55,7 +55,7 @@ export async function generateTracking(
   if (diagnostics.hasErrors) throw new GenerateError(diagnostics.all);
 
   const sources = [...new Set(roots.map(({ schema }) => schema.site.document.file))];
-  const modules = await emitModules(roots, parts, options, (part) =>
+  const modules = emitModules(roots, parts, options, (part) =>
     onStep(`Generating ${part} for ${roots.length} ${roots.length === 1 ? "type" : "types"}`),
   );
   onStep("Formatting and writing");

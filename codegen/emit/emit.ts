@@ -33,18 +33,18 @@ export function withNeededParts(wanted: readonly PartName[]): Set<PartName> {
 }
 
 /** Every module that is specific to the schemas, not formatted yet. */
-export async function emitModules(
+export function emitModules(
   roots: readonly RootType[],
   parts: ReadonlySet<PartName>,
   options: EmitOptions,
   onPart: (name: PartName) => void,
-): Promise<Files> {
+): Files {
   const types = normaliseTypes(roots, options.closedTypes);
   const files: Files = new Map();
   const exports: Exports[] = [];
   for (const name of parts) {
     onPart(name);
-    const part = await PARTS[name].emit(roots, types, options);
+    const part = PARTS[name].emit(roots, types, options);
     for (const [file, code] of Object.entries(part.files)) files.set(file, code);
     exports.push(...part.exports);
   }

@@ -25,4 +25,4 @@ export type PartEmitter = (
   roots: readonly RootType[],
   types: Declarations,
   options: EmitOptions,
-) => Part | Promise<Part>;
+) => Part;

@@ -2,7 +2,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { getMember, isObject, type Members } from "../runtime/objects.js";
-import type { Schema } from "./schema.js";
+import { isPresent, type Schema } from "./schema.js";
 import { DEFINITION_KEYWORDS, holdsSubschemas, isSchema } from "./site.js";
 
 /** Also vendors' spellings, such as `multi-host-uri`, `postgres_dsn` and `HttpUrl`. */
@@ -10,7 +10,9 @@ const URI_FORMAT =
   /(?:(?<![a-z])(?:ur[il]|iri|dsn)|Ur[il]|Dsn|(?<![A-Z])(?:UR[IL]|IRI|DSN))(?![a-z])/;
 const SECRET_FORMAT = /^(?:password|jwt|JWT)$/;
 
-const ASSERTIONS = [
+const REFERENCES = ["$ref", "$dynamicRef", "$recursiveRef"];
+
+const ASSERTIONS = new Set([
   "type",
   "enum",
   "const",
@@ -31,13 +33,13 @@ const ASSERTIONS = [
   "minProperties",
   "maxProperties",
   "dependentRequired",
-];
+]);
 
 /** Whether a schema says anything of its value. A `package.json` does not. */
 export function hasSchemaKeyword(raw: Members): boolean {
   return Object.keys(raw).some(
     (keyword) =>
-      ASSERTIONS.includes(keyword) ||
+      ASSERTIONS.has(keyword) ||
       /^(?:required|x-secret|writeOnly|\$(?:ref|dynamicRef|recursiveRef))$/.test(keyword) ||
       (holdsSubschemas(keyword) && !DEFINITION_KEYWORDS.includes(keyword)),
   );
@@ -83,7 +85,8 @@ export function readAnnotations(
 /** Reads the keywords that have no subschemas, in their 2020-12 spelling. */
 export function readAssertions(schema: Schema, raw: Members): void {
   const { assertions } = schema;
-  for (const keyword of ASSERTIONS) if (keyword in raw) assertions[keyword] = raw[keyword];
+  for (const keyword of Object.keys(raw))
+    if (ASSERTIONS.has(keyword)) assertions[keyword] = raw[keyword];
   if (Array.isArray(raw.required)) schema.required = [...new Set(raw.required.map(String))];
 
   // In draft-04 these are flags on the plain bounds.
@@ -100,8 +103,8 @@ export function readAssertions(schema: Schema, raw: Members): void {
   if (raw.nullable === true && "type" in raw)
     assertions.type = [...new Set([raw.type, "null"].flat())];
 
-  const dependencies = isObject(raw.dependencies) ? Object.entries(raw.dependencies) : [];
-  const lists = dependencies.filter(([, names]) => Array.isArray(names));
+  if (!isObject(raw.dependencies)) return;
+  const lists = Object.entries(raw.dependencies).filter(([, names]) => Array.isArray(names));
   if (lists.length > 0) {
     assertions.dependentRequired = {
       ...Object.fromEntries(lists),
@@ -119,6 +122,11 @@ export interface Linker {
 
 /** Reads the keywords that have subschemas. Malformed ones are skipped; the meta check reports them. */
 export function readSubschemas(schema: Schema, raw: Members, link: Linker): void {
+  schema.refs = REFERENCES.filter((keyword) => typeof raw[keyword] === "string")
+    .map(link.reference)
+    .filter(isPresent);
+  if (!Object.keys(raw).some(holdsSubschemas)) return;
+
   const original = schema.site.value as Members;
   const one = (keyword: string): Schema | undefined =>
     isSchema(raw[keyword])
@@ -135,9 +143,6 @@ export function readSubschemas(schema: Schema, raw: Members, link: Linker): void
     return new Map(names.map((name) => [name, link.child(members, name)]));
   };
 
-  schema.refs = ["$ref", "$dynamicRef", "$recursiveRef"].flatMap((keyword) =>
-    typeof raw[keyword] === "string" ? (link.reference(keyword) ?? []) : [],
-  );
   schema.allOf = list("allOf");
   schema.anyOf = list("anyOf");
   schema.oneOf = list("oneOf");

@@ -74,7 +74,9 @@ export function shapedKinds(schema: Schema): Kinds {
 
 function typeKinds({ assertions: { type } }: Schema): Kinds {
   if (type === undefined) return ANY;
-  return unionOf([type].flat().map((name) => KINDS_OF_TYPE.get(name) ?? ANY));
+  return unionOf(
+    (Array.isArray(type) ? type : [type]).map((name) => KINDS_OF_TYPE.get(name) ?? ANY),
+  );
 }
 
 /** The kinds of which `schema` plainly accepts every value, and so `not` refuses every value. */

@@ -72,8 +72,9 @@ export class Library {
 
   /** The site of `owner[key]`, which lies somewhere below `parent`. */
   child(parent: Site, owner: object, key: string): Site {
+    const { document, draft, resource } = parent;
     const value = getMember(owner, key);
-    return this.knownSite(value) ?? this.#index({ ...parent, value, owner, key });
+    return this.knownSite(value) ?? this.#index({ value, document, draft, resource, key, owner });
   }
 
   /** The schema that `path` leads to from `top`, if there is one. */

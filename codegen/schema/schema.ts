@@ -82,9 +82,10 @@ function emptySchema(id: number, site: Site): Schema {
 export class SchemaPool {
   readonly all: Schema[] = [];
 
-  add(site: Site, keywords: Partial<Schema> = {}): Schema {
+  add(site: Site, keywords?: Partial<Schema>): Schema {
     const id = this.all.length;
-    const schema = { ...emptySchema(id, site), ...keywords, id };
+    const schema = emptySchema(id, site);
+    if (keywords) Object.assign(schema, keywords, { id });
     this.all.push(schema);
     return schema;
   }
@@ -124,9 +125,15 @@ export class SchemaPool {
 /** Alternatives of which at least one holds for a valid value. `undefined` always holds. */
 export type Choice = readonly (Schema | undefined)[];
 
+const NO_CHOICES: readonly Choice[] = [];
+const NO_SCHEMAS: readonly Schema[] = [];
+
 /** How the subschemas that apply to the same value as `schema` combine, `not` aside. */
 export const choicesOf = memoize((schema: Schema): readonly Choice[] => {
   const { refs, allOf, anyOf, oneOf, condition, dependentSchemas, ignored } = schema;
+  const count = refs.length + allOf.length + anyOf.length + oneOf.length + dependentSchemas.size;
+  // Most schemas have none, and a large description has tens of thousands.
+  if (count === 0 && !condition && !ignored) return NO_CHOICES;
   const optional = [condition?.test, ...dependentSchemas.values(), ignored].filter(isPresent);
   return [
     ...[...refs, ...allOf].map((part) => [part]),
@@ -137,13 +144,15 @@ export const choicesOf = memoize((schema: Schema): readonly Choice[] => {
 });
 
 /** The subschemas that apply to the same value as `schema`. */
-export function inPlaceChildren(schema: Schema): Schema[] {
-  return [...choicesOf(schema).flat(), schema.not].filter(isPresent);
-}
+export const inPlaceChildren = memoize((schema: Schema): readonly Schema[] => {
+  const choices = choicesOf(schema);
+  if (choices.length === 0 && !schema.not) return NO_SCHEMAS;
+  return [...choices.flat(), schema.not].filter(isPresent);
+});
 
 /** The subschemas that apply to members, items or names. */
-export function innerChildren(schema: Schema): Schema[] {
-  return [
+export const innerChildren = memoize((schema: Schema): readonly Schema[] =>
+  [
     ...schema.properties.values(),
     ...schema.patternProperties.values(),
     schema.additionalProperties,
@@ -153,11 +162,12 @@ export function innerChildren(schema: Schema): Schema[] {
     schema.items,
     schema.unevaluatedItems,
     schema.contains,
-  ].filter(isPresent);
-}
+  ].filter(isPresent),
+);
 
-export function allChildren(schema: Schema): Schema[] {
-  return [...inPlaceChildren(schema), ...innerChildren(schema)];
+export function allChildren(schema: Schema): readonly Schema[] {
+  const inPlace = inPlaceChildren(schema);
+  return inPlace.length === 0 ? innerChildren(schema) : [...inPlace, ...innerChildren(schema)];
 }
 
 /** The values that `const` or `enum` allow, if the schema has either. */

@@ -28,6 +28,9 @@ export function isFreeForPart(name: string): boolean {
 
 /** The words of `text` in PascalCase, or "" if it has none. */
 export function toWords(text: string): string {
+  // Nearly every name is ASCII, and the general way takes ten times as long.
+  if (/^[\w -]*$/.test(text))
+    return text.replace(/(?:^|[_ -])+([a-z]?)/g, (_, first) => first.toUpperCase());
   const parts = text.normalize("NFC").match(/[\p{L}\p{Nd}][\p{L}\p{Mn}\p{Mc}\p{Nd}]*/gu) ?? [];
   return parts.map((word) => word.replace(/^./u, (first) => first.toUpperCase())).join("");
 }

@@ -39,6 +39,7 @@ const DOC_WIDTH = 92;
 
 /** Text for the inside of a doc comment: it can neither end the comment nor pose as a tag. */
 export function docText(text: string): string {
+  if (text.length <= DOC_WIDTH && !/[^ -~]|[@*]/.test(text)) return text.trim();
   const escaped = text.replaceAll("*/", "*\\/").replace(/(?<![\w\\])@/g, "\\@");
   return escaped
     .trim()

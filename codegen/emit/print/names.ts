@@ -7,7 +7,9 @@ const MAX_NAME_LENGTH = 60;
 
 /** A name for something inside `parent`, such as `ApiKeyOwner`. Deep nesting drops the parent. */
 export function innerName(parent: string, step: string): string {
-  const own = [...(toWords(step) || "Member")].slice(0, MAX_NAME_LENGTH).join("");
+  const words = toWords(step) || "Member";
+  const own =
+    words.length <= MAX_NAME_LENGTH ? words : [...words].slice(0, MAX_NAME_LENGTH).join("");
   return (parent + own).length > MAX_NAME_LENGTH ? `Nested${own}` : parent + own;
 }
 

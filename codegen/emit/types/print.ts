@@ -1,31 +1,73 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
+import type { AST, TInterfaceParam } from "json-schema-to-typescript/dist/src/types/AST.js";
 import type { RootType } from "../../model/model.js";
 import { loadPackage } from "../../support/package-files.js";
 import type { Part } from "../part.js";
-
 import type { Declarations } from "./declarations.js";
+import type { TypeNode } from "./type-node.js";
 
-export async function emitTypes(_roots: readonly RootType[], types: Declarations): Promise<Part> {
-  const { compile }: typeof import("json-schema-to-typescript") = loadPackage(
+/**
+ * Prints with json-schema-to-typescript's last stage alone. Its others would only copy and walk a
+ * tree that is final already, and took a third of a large run.
+ */
+export function emitTypes(_roots: readonly RootType[], types: Declarations): Part {
+  const { DEFAULT_OPTIONS }: typeof import("json-schema-to-typescript") = loadPackage(
     "json-schema-to-typescript",
   );
-  const printed: string[] = [];
-  for (const { name, body } of types.all) {
-    const code = await compile(body as object, "Placeholder", {
-      bannerComment: "",
-      format: false,
-      maxItems: Number.MAX_SAFE_INTEGER,
-      $refOptions: { resolve: { external: false, file: false, http: false } },
-    });
-    // The library would respell a name such as `my_type`.
-    printed.push(
-      code.trim().replace(/^(export \w+) Placeholder/m, (_, start) => `${start} ${name}`),
-    );
-  }
+  const { generate }: typeof import("json-schema-to-typescript/dist/src/generator.js") =
+    loadPackage("json-schema-to-typescript/dist/src/generator.js");
+  const options = { ...DEFAULT_OPTIONS, bannerComment: "" };
+  const printed = types.all.map(({ name, body = {} }) =>
+    generate(Object.assign(toAst(body), { standaloneName: "Placeholder" }), options)
+      .trim()
+      // The library would respell a name such as `my_type`.
+      .replace(/^(export \w+) Placeholder/m, (_, start) => `${start} ${name}`),
+  );
   return {
     files: { "types.ts": `${printed.join(";\n\n")}\n` },
     exports: [{ from: "./types", types: types.all.map(({ name }) => name) }],
   };
+}
+
+function toAst(node: TypeNode): AST {
+  const ast = bareAst(node);
+  if (node.description !== undefined) ast.comment = node.description;
+  return ast;
+}
+
+function bareAst(node: TypeNode): AST {
+  const { tsType, anyOf, allOf, items, additionalItems, minItems = 0, maxItems } = node;
+  if (tsType !== undefined) return { type: "CUSTOM_TYPE", params: tsType };
+  if (anyOf) return { type: "UNION", params: anyOf.map(toAst) };
+  if (allOf) return { type: "INTERSECTION", params: allOf.map(toAst) };
+  if (items === undefined) return objectAst(node);
+  if (!Array.isArray(items)) return { type: "ARRAY", params: toAst(items) };
+  const end = additionalItems
+    ? { spreadParam: toAst(additionalItems) }
+    : { maxItems: maxItems ?? items.length };
+  return { type: "TUPLE", params: items.map(toAst), minItems, ...end };
+}
+
+function objectAst({ properties = {}, required, additionalProperties }: TypeNode): AST {
+  const member = (
+    keyName: string,
+    node: TypeNode,
+    isRequired: boolean,
+    isIndexSignature: boolean,
+  ): TInterfaceParam => ({
+    ast: toAst(node),
+    keyName,
+    isRequired,
+    isIndexSignature,
+    isPatternProperty: false,
+    isUnreachableDefinition: false,
+  });
+  const needed = new Set(required);
+  const params = Object.entries(properties).map(([name, node]) =>
+    member(name, node, needed.has(name), false),
+  );
+  if (additionalProperties) params.push(member("[k: string]", additionalProperties, true, true));
+  return { type: "INTERFACE", params, superTypes: [] };
 }

@@ -2,8 +2,8 @@
 // SPDX-License-Identifier: Apache-2.0
 
 /**
- * The small dialect of JSON Schema that json-schema-to-typescript is given. It has no references,
- * titles or defaults, so the library fetches nothing, names nothing and guesses nothing.
+ * A type, in the words of JSON Schema but with TypeScript's meaning. It has no references, titles or
+ * defaults, so printing it names nothing and guesses nothing.
  */
 export interface TypeNode {
   tsType?: string;
@@ -33,6 +33,7 @@ export function isNever(node: TypeNode): boolean {
 }
 
 export function union(nodes: readonly TypeNode[]): TypeNode {
+  if (nodes.length === 1 && nodes[0]?.tsType !== undefined) return nodes[0];
   const members = nodes.flatMap((node) => node.anyOf ?? node).filter((node) => !isNever(node));
   if (members.some(isUnknown)) return typeNamed("unknown");
   const distinct = [...new Map(members.map((node) => [node.tsType ?? node, node])).values()];
