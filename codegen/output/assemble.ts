@@ -6,6 +6,7 @@ import type { Files } from "../emit/emit.js";
 import type { ImportExtension } from "../options.js";
 import { readPackageFile } from "../support/package-files.js";
 import { compareText } from "../support/text.js";
+import { ATTRIBUTES_FILE, attributesFor } from "./attributes.js";
 import { formatFile } from "./format.js";
 import { headerFor } from "./header.js";
 
@@ -40,7 +41,8 @@ export async function assemble(
     file,
     `${headerFor(file, sources, notice)}\n\n${code.replace(RELATIVE_IMPORT, `$1$2${ending}";`)}`,
   ]);
-  return new Map(finished.sort(([a], [b]) => compareText(a, b)));
+  finished.sort(([a], [b]) => compareText(a, b));
+  return new Map([[ATTRIBUTES_FILE, attributesFor(finished.map(([file]) => file))], ...finished]);
 }
 
 function readRuntime(file: string): string {

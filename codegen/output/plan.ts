@@ -5,6 +5,7 @@ import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import path from "node:path";
 import type { Files } from "../emit/emit.js";
 import { type Diagnostics, describeFileFault, refusal, startOf } from "../support/diagnostics.js";
+import { ATTRIBUTES_FILE, areOurAttributes } from "./attributes.js";
 import { isGeneratedAs } from "./header.js";
 
 /** A file that differs from what the schemas give. */
@@ -17,7 +18,10 @@ export interface Change {
   readonly after: string | undefined;
 }
 
-/** Compares `files` with the folder. It reports a file that is in the way but is not credgen's. */
+/**
+ * Compares `files` with the folder. It reports a file that is in the way but is not credgen's, and
+ * takes `.gitattributes` out of `files` if the user has their own.
+ */
 export function planChanges(out: string, files: Files, diagnostics: Diagnostics): Change[] {
   if (existsSync(out) && !statSync(out).isDirectory()) {
     throw refusal(startOf(out), "the output folder is a file", "Name a folder with --out.");
@@ -49,7 +53,9 @@ export function planChanges(out: string, files: Files, diagnostics: Diagnostics)
     // Git may check files out with CRLF, and that does not make them stale.
     const text = before.replaceAll("\r\n", "\n");
     if (text === after) continue;
-    if (isGeneratedAs(name, text)) {
+    if (name === ATTRIBUTES_FILE && !areOurAttributes(text)) {
+      files.delete(name);
+    } else if (name === ATTRIBUTES_FILE || isGeneratedAs(name, text)) {
       changes.push({ file, kind: after === undefined ? "orphaned" : "stale", before, after });
     } else if (after !== undefined) {
       const message =
