@@ -104,6 +104,19 @@ export const all: Root[] = [{}, { kind: false, port: "" }];`,
     usage: `export const both = (r: Root): [string, string | null] => [r.id, r.name];
 export const least: Root = { id: "", name: null, to: 1 };`,
   },
+  "unions without what adds nothing": {
+    schema: open(
+      {
+        a: { anyOf: [ref("level"), text] },
+        c: { anyOf: [ref("level"), number] },
+      },
+      { additionalProperties: text, $defs: { level: { enum: ["low", null] } } },
+    ),
+    check: (gen) =>
+      expect(gen.read("types.ts")).toContain(
+        "  a?: null | string;\n  c?: Level | number;\n  [k: string]: string | null | number | undefined;",
+      ),
+  },
   "a root that only refers to a definition": {
     schema: { ...ref("node"), $defs: { node: closed({ next: ref("node"), pin: secret }) } },
     usage: `import type { Node } from "./out/index.js";\nexport const same = (node: Node): Root | undefined => node.next;`,

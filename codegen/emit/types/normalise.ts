@@ -42,6 +42,7 @@ import {
   seals,
   unspelledParts,
 } from "./shapes.js";
+import { simplifyTypes } from "./simplify.js";
 import { intersection, type TypeNode, typeNamed, union } from "./type-node.js";
 import { findUsage } from "./usage.js";
 
@@ -210,6 +211,7 @@ export function normaliseTypes(
     if (declaration.body === undefined || unrefined.has(declaration)) define(declaration);
   }
   mergeForwardingRoots(roots, declarations);
+  simplifyTypes(declarations.all);
   return declarations;
 }
 

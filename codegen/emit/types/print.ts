@@ -1,12 +1,15 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import type { AST, TInterfaceParam } from "json-schema-to-typescript/dist/src/types/AST.js";
+import type { AST } from "json-schema-to-typescript/dist/src/types/AST.js";
 import type { RootType } from "../../model/model.js";
 import { loadPackage } from "../../support/package-files.js";
 import type { Part } from "../part.js";
 import type { Declarations } from "./declarations.js";
 import type { TypeNode } from "./type-node.js";
+
+/** Stands for an index signature, to which the library would add again what simplify.ts took out. */
+const INDEX_KEY = "\0index signature";
 
 /**
  * Prints with json-schema-to-typescript's last stage alone. Its others would only copy and walk a
@@ -22,6 +25,7 @@ export function emitTypes(_roots: readonly RootType[], types: Declarations): Par
   const printed = types.all.map(({ name, body = {} }) =>
     generate(Object.assign(toAst(body), { standaloneName: "Placeholder" }), options)
       .trim()
+      .replaceAll(`\n${JSON.stringify(INDEX_KEY)}:`, "\n[k: string]:")
       // The library would respell a name such as `my_type`.
       .replace(/^(export \w+) Placeholder/m, (_, start) => `${start} ${name}`),
   );
@@ -50,24 +54,17 @@ function bareAst(node: TypeNode): AST {
   return { type: "TUPLE", params: items.map(toAst), minItems, ...end };
 }
 
-function objectAst({ properties = {}, required, additionalProperties }: TypeNode): AST {
-  const member = (
-    keyName: string,
-    node: TypeNode,
-    isRequired: boolean,
-    isIndexSignature: boolean,
-  ): TInterfaceParam => ({
+function objectAst({ properties = {}, required = [], additionalProperties }: TypeNode): AST {
+  const needed = new Set([...required, INDEX_KEY]);
+  const members = Object.entries(properties);
+  if (additionalProperties) members.push([INDEX_KEY, additionalProperties]);
+  const params = members.map(([keyName, node]) => ({
     ast: toAst(node),
     keyName,
-    isRequired,
-    isIndexSignature,
+    isRequired: needed.has(keyName),
+    isIndexSignature: false,
     isPatternProperty: false,
     isUnreachableDefinition: false,
-  });
-  const needed = new Set(required);
-  const params = Object.entries(properties).map(([name, node]) =>
-    member(name, node, needed.has(name), false),
-  );
-  if (additionalProperties) params.push(member("[k: string]", additionalProperties, true, true));
+  }));
   return { type: "INTERFACE", params, superTypes: [] };
 }

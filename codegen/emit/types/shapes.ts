@@ -6,7 +6,7 @@ import { setMember } from "../../runtime/objects.js";
 import { compilePattern } from "../../runtime/patterns.js";
 import { choicesOf, isPresent, type Schema } from "../../schema/schema.js";
 import { conjunctsOf, listedValues } from "../../schema/tags.js";
-import { docText, isInherited, literal } from "../print/literals.js";
+import { docText, isInherited } from "../print/literals.js";
 import { alongside, factorsOf } from "./factors.js";
 import { alwaysRequired, newlyRequired } from "./required.js";
 import { isNever, isUnknown, type TypeNode, typeNamed, union } from "./type-node.js";
@@ -72,7 +72,7 @@ export function objectShape(schema: Schema, context: ShapeContext): TypeNode {
   const properties: Record<string, TypeNode> = {};
   for (const [name, node] of members) {
     const inherits = isInherited(name) && !name.startsWith("__") && !required.has(name);
-    setMember(properties, name, inherits ? orInherited(node, name, context) : node);
+    setMember(properties, name, inherits ? orInherited(node, name) : node);
   }
 
   const rest = listed
@@ -114,12 +114,8 @@ function unnamedMember(schema: Schema, name: string, context: ShapeContext): Typ
 }
 
 /** An absent member with a name like `toString` is still there to TypeScript, by inheritance. */
-function orInherited(
-  { description, ...node }: TypeNode,
-  name: string,
-  context: ShapeContext,
-): TypeNode {
-  const inherited = typeNamed(`${context.global("Object")}[${literal(name)}]`);
+function orInherited({ description, ...node }: TypeNode, name: string): TypeNode {
+  const inherited = typeNamed(`typeof Object.prototype.${name}`);
   return { ...union([node, inherited]), ...(description ? { description } : {}) };
 }
 

@@ -49,15 +49,15 @@ export function intersection(nodes: readonly TypeNode[]): TypeNode {
 /** Calls `visit` for a node and for each node in it. */
 export function visitNodes(node: TypeNode, visit: (node: TypeNode) => void): void {
   visit(node);
+  if (node.tsType !== undefined) return;
   const { anyOf, allOf, properties = {}, additionalProperties, items, additionalItems } = node;
-  for (const child of [
+  const children = [
     anyOf,
     allOf,
     Object.values(properties),
     additionalProperties,
     items,
     additionalItems,
-  ].flat()) {
-    if (child) visitNodes(child, visit);
-  }
+  ];
+  for (const child of children.flat()) if (child) visitNodes(child, visit);
 }
