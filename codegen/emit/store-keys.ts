@@ -1,15 +1,14 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { isClosed, type Place, type RootType } from "../model/model.js";
-import type { BackedStore } from "../model/store.js";
+import { isClosed, type Place, type RootType, type Store } from "../model/model.js";
 import { ARRAY, DATE, isWithin, OBJECT } from "../schema/kinds.js";
 import { isInherited, literal, memberAccess, memberKey } from "./print/literals.js";
 import { toValueName } from "./print/names.js";
 import { SourceFile } from "./print/source-file.js";
 import type { Declarations } from "./types/declarations.js";
 
-export type StoredType = RootType & { readonly store: BackedStore };
+export type StoredType = RootType & { readonly store: Store };
 
 export interface KeysModule {
   readonly code: string;

@@ -62,6 +62,10 @@ export interface Store {
   readonly description: string | undefined;
   readonly keyName: string;
   readonly key: Place;
+  /** By default the type's name. */
+  readonly namespace: string | undefined;
+  /** The member whose Date ends a record's life. */
+  readonly expiresAt: string | undefined;
 }
 
 export function itemsIn({ tuple, items }: Contents): Place[] {

@@ -17,16 +17,8 @@ const NAMESPACE = /^[\p{L}\p{M}\p{N}_$.-]+$/u;
 
 type Refuse = (part: string, message: string, mend: string) => Error;
 
-/** A store, with what a backend needs to know besides the key. */
-export interface BackedStore extends Store {
-  /** By default the type's name. */
-  readonly namespace: string | undefined;
-  /** The member whose Date ends a record's life. */
-  readonly expiresAt: string | undefined;
-}
-
 /** Reads and checks the `x-store` of a root schema. Throws a refusal if it cannot work. */
-export function readStore({ site }: Schema, record: Place): BackedStore | undefined {
+export function readStore({ site }: Schema, record: Place): Store | undefined {
   const raw = getMember(site.value, "x-store");
   if (raw === undefined) return undefined;
   const refuse: Refuse = (part, message, mend) =>

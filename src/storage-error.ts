@@ -1,4 +1,0 @@
-// SPDX-FileCopyrightText: 2026 The credgen authors
-// SPDX-License-Identifier: Apache-2.0
-
-export { StorageError } from "./storage/storage-error.js";
