@@ -54,7 +54,7 @@ export function emitCodec(
 
     /** Parses and validates JSON text and revives its dates, or throws a \`ValidationError\`. */
     export function decode${name}(text: string, options?: ${file.useType("DecodeOptions", RUNTIME)}): ${type} {
-      return ${file.use("fromText", RUNTIME)}(${rules}, text, options) as ${type};
+      return ${file.use("fromText", RUNTIME)}(${rules}, text, options);
     }`);
   }
   dates.writeAll();

@@ -1,7 +1,7 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { copyOneLevel, dateToText, isJsonScalar, presentMembers } from "./json-form.js";
+import { dateToText, isJsonScalar, presentMembers, shallowCopy } from "./json-form.js";
 import { getMember, hasOwn, isObject, type Members } from "./objects.js";
 import { isWritableDate } from "./timestamps.js";
 
@@ -84,12 +84,12 @@ export class Run {
     return true;
   }
 
-  /** `member`, which stands at `owner[key]`, as the object that the check may read. */
-  own(owner: object, key: string | number, member: unknown): unknown {
+  /** `member`, which stands at `owner[key]`, as the object that the check may read. Items need no such call. */
+  own(owner: Members, key: string, member: unknown): unknown {
     if (this.form !== "copy" || typeof member !== "object") return member;
-    const copy = copyOneLevel(member);
+    const copy = shallowCopy(member);
     // Plain assignment is safe even for `__proto__`, since that is an own member already.
-    (owner as Members)[key] = copy;
+    owner[key] = copy;
     return copy;
   }
 
@@ -98,7 +98,7 @@ export class Run {
     if (this.form === "json" || isJsonScalar(value)) return true;
     if (Array.isArray(value)) {
       for (let index = 0; index < value.length; index++) {
-        if (!this.holdsData(this.own(value, index, value[index]))) return false;
+        if (!this.holdsData(value[index])) return false;
       }
       return true;
     }

@@ -10,8 +10,7 @@
 /* eslint-disable */
 
 import { isDateTime, isUri } from "./runtime/formats.js";
-import { isObjectMadeBy } from "./runtime/json-form.js";
-import { hasOwn } from "./runtime/objects.js";
+import { hasOwn, isObject } from "./runtime/objects.js";
 import { compilePattern } from "./runtime/patterns.js";
 import type { Run } from "./runtime/run.js";
 import { textLength } from "./runtime/text-length.js";
@@ -50,7 +49,7 @@ function checkDate(data: unknown, run: Run): boolean {
 }
 
 export function checkDCRCredentials(data: unknown, run: Run): boolean {
-  if (!isObjectMadeBy(data?.constructor, data)) return run.fail("type", "must be object");
+  if (!(data?.constructor === Object && data[Symbol.toStringTag] === undefined || isObject(data))) return run.fail("type", "must be object");
   let found = 0;
   for (const key in data) {
     const member = hasOwn(data, key) ? data[key] : undefined;
@@ -58,7 +57,7 @@ export function checkDCRCredentials(data: unknown, run: Run): boolean {
     let valid;
     switch (key) {
       case "key": found++; valid = checkDCRKey(run.own(data, key, member), run.at(key)); break;
-      case "providerName": case "clientSecret": case "tokenEndpointAuthMethod": case "registrationAccessToken": case "serverIssuer": valid = checkString(member, run.at(key)); break;
+      case "providerName": case "clientSecret": case "tokenEndpointAuthMethod": case "registrationAccessToken": case "serverIssuer": valid = typeof member === "string" || checkString(member, run.at(key)); break;
       case "clientId": found++; valid = checkBoundedString(member, run.at(key)); break;
       case "registrationClientUri": valid = checkUriString(member, run.at(key)); break;
       case "authorizationEndpoint": case "tokenEndpoint": found++; valid = checkUriString(member, run.at(key)); break;
@@ -84,7 +83,7 @@ function checkMatchingString(data: unknown, run: Run): boolean {
 }
 
 function checkDCRKey(data: unknown, run: Run): boolean {
-  if (!isObjectMadeBy(data?.constructor, data)) return run.fail("type", "must be object");
+  if (!(data?.constructor === Object && data[Symbol.toStringTag] === undefined || isObject(data))) return run.fail("type", "must be object");
   let found = 0;
   for (const key in data) {
     const member = hasOwn(data, key) ? data[key] : undefined;
@@ -93,7 +92,7 @@ function checkDCRKey(data: unknown, run: Run): boolean {
     switch (key) {
       case "issuer": case "redirectUri": found++; valid = checkBoundedString(member, run.at(key)); break;
       case "scopesHash": found++; valid = checkMatchingString(member, run.at(key)); break;
-      case "upstreamId": valid = checkString(member, run.at(key)); break;
+      case "upstreamId": valid = typeof member === "string" || checkString(member, run.at(key)); break;
       default: valid = run.failUnknown(key);
     }
     if (!valid) return false;

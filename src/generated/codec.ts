@@ -42,7 +42,7 @@ export function encodeDCRCredentials(value: DCRCredentials): string {
 
 /** Parses and validates JSON text and revives its dates, or throws a `ValidationError`. */
 export function decodeDCRCredentials(text: string, options?: DecodeOptions): DCRCredentials {
-  return fromText(dcrCredentialsRules, text, options) as DCRCredentials;
+  return fromText(dcrCredentialsRules, text, options);
 }
 
 function convertDatesInDCRCredentials(value: unknown, convert: ConvertDate): unknown {

@@ -57,7 +57,7 @@ export interface DCRCredentials {
    */
   tokenEndpoint: string;
   /**
-   * When the client was registered.
+   * When the client was registered, or a short-lived secret was last renewed.
    */
   createdAt: Date;
   /**

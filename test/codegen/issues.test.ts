@@ -22,7 +22,7 @@ const schema = open(
     levels: listOf(ref("level")),
     hiddenLevel: { ...ref("level"), writeOnly: true },
     pair: { enum: [{ pin: "LEAK" }], properties: { pin: secret } },
-    many: { enum: Array.from({ length: 30 }, (_, index) => index) },
+    many: { enum: Array.from({ length: 20_000 }, (_, index) => index) },
     stamp: { ...text, format: "date-time" },
     at: date,
     link: uri,

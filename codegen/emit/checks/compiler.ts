@@ -54,7 +54,6 @@ export class Compiler {
       meta: false,
       validateSchema: false,
       logger: false,
-      loopEnum: Number.POSITIVE_INFINITY,
       formats: patternFormats(),
       // Only the source is wanted, and it does not run without the rest of its file.
       code: { source: true, lines: true, regExp, process: () => "return () => true" },

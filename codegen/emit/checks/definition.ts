@@ -10,6 +10,8 @@ export interface Use {
     readonly name: string;
     /** Whether the value may be an object, an array or a Date, which an encoder must copy first. */
     readonly mayNest: boolean;
+    /** The scalar type that is all the check asks for, so that a caller can spare the call. */
+    readonly soleType?: string | undefined;
     /** Whether it is a member that the schema names, so that an error may name it too. */
     readonly isNamed?: boolean;
     /** Whether the check reports which members and items it evaluated. */

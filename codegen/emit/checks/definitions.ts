@@ -67,7 +67,10 @@ export class Checks {
   #use(schema: Schema, hint: string, isNamed = false): Use {
     const mayNest = (kindsOf(schema) & (OBJECT | ARRAY)) !== 0 || this.#isDated(schema);
     const [name, isTracked] = this.#nameOf(schema, hint);
-    return { use: { name, mayNest, isNamed, isTracked } };
+    const { type, ...others } = schema.assertions;
+    const isBare = !mayNest && Object.keys(others).length + allChildren(schema).length === 0;
+    const soleType = isBare && typeof type === "string" ? type : undefined;
+    return { use: { name, mayNest, soleType, isNamed, isTracked } };
   }
 
   #isDated(schema: Schema): boolean {

@@ -8,26 +8,16 @@ import { _, Name, raw } from "./code.js";
 import type { Choices, MemberLoop, Use } from "./definition.js";
 import { startTracking } from "./evaluation.js";
 import { OWN_FORMATS } from "./formats.js";
-import { memberLoop } from "./member-loop.js";
+import { memberLoop, typeTest } from "./member-loop.js";
 
 /**
  * The keywords with which ajv checks a value where it lies, in the order in which they run. `data`
  * is the value and `run` a runtime/run.ts. Only `use` occurs below the top of a check.
  */
 export function ownKeywords(file: SourceFile): CodeKeywordDefinition[] {
+  // A literal is known by two reads that each place learns to make quickly. `isObject` asks for the prototype.
   const objectTest = (): string =>
-    `${file.use("isObjectMadeBy", "./runtime/json-form")}(data?.constructor, data)`;
-
-  function typeTest(type: string): string {
-    if (type === "object") return objectTest();
-    const tests: Record<string, string> = {
-      null: "data === null",
-      array: "Array.isArray(data)",
-      number: "Number.isFinite(data)",
-      integer: "Number.isInteger(data)",
-    };
-    return tests[type] ?? `typeof data === ${literal(type)}`;
-  }
+    `data?.constructor === Object && data[Symbol.toStringTag] === undefined || ${file.use("isObject", "./runtime/objects")}(data)`;
 
   const statements: Record<string, (context: KeywordCxt) => string> = {
     never: () => 'return run.fail("false schema", "boolean schema is false")',
@@ -39,7 +29,10 @@ export function ownKeywords(file: SourceFile): CodeKeywordDefinition[] {
       return `${isPlain && allowsText ? "if (run.takesDate(data)) return true;\n" : ""}data = run.dateAsText(data)`;
     },
     kinds({ schema: types, parentSchema }) {
-      const test = types.map(typeTest).join(" || ") || "false";
+      const test =
+        types
+          .map((type: string) => (type === "object" ? objectTest() : typeTest(type, "data")))
+          .join(" || ") || "false";
       // "Must be string" would mislead someone who has to pass a Date.
       const fault =
         parentSchema.date && String(types) === "string"
@@ -101,25 +94,24 @@ export function ownKeywords(file: SourceFile): CodeKeywordDefinition[] {
   ];
 }
 
+/** For an encoder, items are copied with their list, and `jsonData` has copied what ajv's own member keywords see. */
 function callCheck(context: KeywordCxt): void {
   const { gen, it, data } = context;
-  const { name, mayNest, isNamed, isTracked } = context.schema as Use["use"];
+  const { name, isNamed, isTracked } = context.schema as Use["use"];
   const check = raw(name);
   const isInner = it.dataLevel > 0 && it.propertyName === undefined;
-  const value =
-    isInner && mayNest ? _`run.own(${it.parentData}, ${it.parentDataProperty}, ${data})` : data;
 
   if (it.propertyName !== undefined) {
     gen.if(_`!${check}(${data}, run.quiet)`, () =>
       gen.code(_`${check}(${data}, run)`).code(_`errors++`),
     );
   } else if (it.compositeRule) {
-    gen.code(_`if (!${check}(${value}, run.quiet)) errors++`);
+    gen.code(_`if (!${check}(${data}, run.quiet)) errors++`);
   } else {
     const run = isInner
       ? _`run.${raw(isNamed ? "at" : "atOther")}(${it.parentDataProperty})`
       : _`run`;
-    gen.code(_`if (!${check}(${value}, ${run})) return false`);
+    gen.code(_`if (!${check}(${data}, ${run})) return false`);
     if (isTracked && !isInner && it.opts.unevaluated) {
       startTracking(context);
       mergeFrom(context, check);

@@ -11,8 +11,10 @@ import type { MemberLoop, Use } from "./definition.js";
  * and never see what an undeclared one holds.
  */
 export function memberLoop({ named, required, others }: MemberLoop, file: SourceFile): string {
-  const call = ({ use: { name, mayNest, isNamed } }: Use): string =>
-    `${name}(${mayNest ? "run.own(data, key, member)" : "member"}, run.${isNamed ? "at" : "atOther"}(key))`;
+  function call({ use: { name, mayNest, isNamed, soleType } }: Use): string {
+    const shortCut = soleType === undefined ? "" : `${typeTest(soleType, "member")} || `;
+    return `${shortCut}${name}(${mayNest ? "run.own(data, key, member)" : "member"}, run.${isNamed ? "at" : "atOther"}(key))`;
+  }
   const otherTest =
     others === undefined
       ? "run.holdsData(run.own(data, key, member))"
@@ -29,7 +31,7 @@ export function memberLoop({ named, required, others }: MemberLoop, file: Source
   const cases = [...groups].map(([action, labels]) => `${labels.join(" ")} ${action} break;`);
   const judge =
     cases.length === 0
-      ? [`if (!${otherTest}) return false;`]
+      ? [`if (!(${otherTest})) return false;`]
       : [
           "let valid;",
           "switch (key) {",
@@ -52,4 +54,15 @@ export function memberLoop({ named, required, others }: MemberLoop, file: Source
         ]
       : []),
   ].join("\n");
+}
+
+/** The test for a JSON type other than `object`. */
+export function typeTest(type: string, value: string): string {
+  const tests: Record<string, string> = {
+    null: `${value} === null`,
+    array: `Array.isArray(${value})`,
+    number: `Number.isFinite(${value})`,
+    integer: `Number.isInteger(${value})`,
+  };
+  return tests[type] ?? `typeof ${value} === ${literal(type)}`;
 }

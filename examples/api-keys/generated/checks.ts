@@ -10,8 +10,7 @@
 /* eslint-disable */
 
 import { isDateTime } from "./runtime/formats.js";
-import { isObjectMadeBy } from "./runtime/json-form.js";
-import { hasOwn } from "./runtime/objects.js";
+import { hasOwn, isObject } from "./runtime/objects.js";
 import type { Run } from "./runtime/run.js";
 import { textLength } from "./runtime/text-length.js";
 
@@ -54,14 +53,14 @@ function checkApiKeySecrets(data: unknown, run: Run): boolean {
     }
     const len0 = data.length;
     for(let i0=0; i0<len0; i0++){
-      if (!checkRotatedSecret(run.own(data, i0, data[i0]), run.atOther(i0))) return false;
+      if (!checkRotatedSecret(data[i0], run.atOther(i0))) return false;
     }
   }
   return true;
 }
 
 export function checkApiKey(data: unknown, run: Run): boolean {
-  if (!isObjectMadeBy(data?.constructor, data)) return run.fail("type", "must be object");
+  if (!(data?.constructor === Object && data[Symbol.toStringTag] === undefined || isObject(data))) return run.fail("type", "must be object");
   let found = 0;
   for (const key in data) {
     const member = hasOwn(data, key) ? data[key] : undefined;
@@ -86,14 +85,14 @@ function checkString(data: unknown, run: Run): boolean {
 }
 
 function checkRotatedSecret(data: unknown, run: Run): boolean {
-  if (!isObjectMadeBy(data?.constructor, data)) return run.fail("type", "must be object");
+  if (!(data?.constructor === Object && data[Symbol.toStringTag] === undefined || isObject(data))) return run.fail("type", "must be object");
   let found = 0;
   for (const key in data) {
     const member = hasOwn(data, key) ? data[key] : undefined;
     if (member === undefined) continue;
     let valid;
     switch (key) {
-      case "value": found++; valid = checkString(member, run.at(key)); break;
+      case "value": found++; valid = typeof member === "string" || checkString(member, run.at(key)); break;
       case "createdAt": found++; valid = checkDate(run.own(data, key, member), run.at(key)); break;
       case "retiresAt": valid = checkDate(run.own(data, key, member), run.at(key)); break;
       default: valid = run.failUnknown(key);

@@ -42,7 +42,7 @@ export function encodeApiKey(value: ApiKey): string {
 
 /** Parses and validates JSON text and revives its dates, or throws a `ValidationError`. */
 export function decodeApiKey(text: string, options?: DecodeOptions): ApiKey {
-  return fromText(apiKeyRules, text, options) as ApiKey;
+  return fromText(apiKeyRules, text, options);
 }
 
 function convertDatesInApiKey(value: unknown, convert: ConvertDate): unknown {

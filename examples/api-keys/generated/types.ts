@@ -13,8 +13,6 @@ export interface ApiKey {
   validUntil?: Date;
   /**
    * The newest comes first.
-   *
-   * @minItems 1
    */
   secrets: [RotatedSecret, ...RotatedSecret[]];
 }

@@ -9,10 +9,10 @@ import { findChangedIntegers } from "./integers.js";
 import { toIssues } from "./issues.js";
 import {
   type ConvertDate,
-  copyOneLevel,
   dateToText,
   findStrays,
   type Stray,
+  shallowCopy,
   snapshot,
   textToDate,
 } from "./json-form.js";
@@ -57,13 +57,13 @@ export function assertValid(rules: Rules, value: unknown): void {
 export function toText(rules: Rules, value: unknown): string {
   const text = guarded(rules, () => {
     if (rules.needsCopy) return undefined;
-    const copy = copyOneLevel(value);
+    const copy = shallowCopy(value);
     return rules.check(copy, COPYING) ? JSON.stringify(withDatesAsText(rules, copy)) : undefined;
   });
   return text ?? JSON.stringify(toValidJson(rules, value));
 }
 
-export function fromText(rules: Rules, text: string, options?: DecodeOptions): unknown {
+export function fromText<T>(rules: Rules, text: string, options?: DecodeOptions): T {
   const json = parse(rules, text);
   return guarded(rules, () => {
     let faults = faultsOf(rules, json);
@@ -72,7 +72,7 @@ export function fromText(rules: Rules, text: string, options?: DecodeOptions): u
       ({ path }) => path.reduce(getMember, json) !== undefined,
     );
     throwIfAny(rules, json, kept, faults);
-    return rules.convertDates ? rules.convertDates(json, textToDate) : json;
+    return (rules.convertDates ? rules.convertDates(json, textToDate) : json) as T;
   });
 }
 

@@ -24,7 +24,8 @@ export function isDate(value: unknown): value is Date {
 
 /** `Object.hasOwn`, which ES2021 lacks. In a `for...in` loop this form also costs nothing. */
 export function hasOwn(owner: object, name: string): boolean {
-  return Object.hasOwn(owner, name);
+  // biome-ignore lint/suspicious/noPrototypeBuiltins: see above
+  return Object.prototype.hasOwnProperty.call(owner, name);
 }
 
 /** Reads a member without finding inherited ones such as `toString`. */

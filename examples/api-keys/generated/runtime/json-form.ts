@@ -36,24 +36,22 @@ export function presentMembers(
   return copy;
 }
 
-/** A plain object, array or Date with the same contents. Anything else comes back as it is. */
-export function copyOneLevel(value: unknown): unknown {
+/**
+ * A plain object or Date with the same contents, or a plain array of such copies. Anything else comes
+ * back as it is.
+ */
+export function shallowCopy(value: unknown): unknown {
+  if (typeof value !== "object" || value === null) return value;
+  // Asking for the prototype takes longer than the copy.
+  if (value.constructor === Object && !(Symbol.toStringTag in value)) return { ...value };
   if (Array.isArray(value)) {
-    // Not `slice` or a spread, which run code of the array's class.
-    const copy: unknown[] = new Array(value.length);
-    for (let index = 0; index < copy.length; index++) copy[index] = value[index];
+    // Not `map`, which runs code of the array's class and leaves holes.
+    const copy: unknown[] = [];
+    for (let index = 0; index < value.length; index++) copy.push(shallowCopy(value[index]));
     return copy;
   }
-  if (isObjectMadeBy(value?.constructor, value)) return { ...value };
-  return isDate(value) ? new Date(value.getTime()) : value;
-}
-
-/**
- * `isObject`, for hot paths. Once the caller has read `constructor`, the engine knows the object's
- * shape, and with it the prototype that it would otherwise have to ask for.
- */
-export function isObjectMadeBy(maker: unknown, value: unknown): value is Members {
-  return (maker === Object && Object.getPrototypeOf(value) === Object.prototype) || isObject(value);
+  if (isDate(value)) return new Date(value.getTime());
+  return isObject(value) ? { ...value } : value;
 }
 
 export function dateToText(value: unknown, mayBeText = false): unknown {

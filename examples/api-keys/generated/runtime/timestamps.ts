@@ -13,7 +13,12 @@ const TIMESTAMP =
 const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 const DAY_MS = 86_400_000;
 const END_OF_YEAR_9999 = 253_402_300_800_000;
-const [ZERO, DASH, COLON, DOT, LETTER_T, LETTER_Z] = [48, 45, 58, 46, 84, 90];
+const ZERO = 48;
+const DASH = 45;
+const COLON = 58;
+const DOT = 46;
+const LETTER_T = 84;
+const LETTER_Z = 90;
 
 /** Whether `value` is a Date between 1970 and 9999, and so surely has RFC 3339 text. */
 export function isWritableDate(value: unknown): boolean {
