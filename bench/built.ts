@@ -15,7 +15,7 @@ export function importBuilt<Module>(file: string): Promise<Module> {
 }
 
 export function runScript(cwd: string, script: string, ...args: string[]): string {
-  return execFileSync(process.execPath, [path.join(repository, script), ...args], {
+  return execFileSync(process.execPath, [path.resolve(repository, script), ...args], {
     cwd,
     encoding: "utf8",
   });

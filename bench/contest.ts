@@ -38,24 +38,24 @@ export async function assertAgrees(name: string, work: Work, expected: Work): Pr
   }
 }
 
-/** Prints how much faster `credgen` is than each peer. The target is for the first peer. */
+/** Prints the speed of `credgen` against each peer. The target is for the first peer. */
 export async function compare(
   title: string,
   contenders: Record<string, Work>,
-  target: number,
+  target: number | undefined,
   loop = overAll,
 ): Promise<void> {
   const { credgen: ours = Number.NaN, ...peers } = await race(
     Object.fromEntries(Object.entries(contenders).map(([name, work]) => [name, loop(work)])),
   );
   for (const [index, [name, time]] of Object.entries(peers).entries()) {
-    const goal = index === 0 ? verdict(`${target}x faster`, time / ours >= target) : "";
+    const goal = index === 0 && target ? verdict(`at least ${target}x`, time / ours >= target) : "";
     printRow(
       title,
       formatTime(ours / records.length),
       name,
       formatTime(time / records.length),
-      `${(time / ours).toFixed(1)}x faster`,
+      `${(time / ours).toFixed(time < ours * 2 ? 2 : 1)}x its speed`,
       goal,
     );
   }

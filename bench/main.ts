@@ -3,17 +3,28 @@
 
 // Runs every benchmark, or those named as arguments, and prints Markdown tables.
 import { availableParallelism, cpus } from "node:os";
+import { description } from "./description.js";
 import { growthBenchmarks, printGrowthHeading } from "./growth.js";
+import { guardBenchmarks } from "./guard.js";
 import { peerBenchmarks, printPeerHeading } from "./peers.js";
+import { storageBenchmarks } from "./storage.js";
+import { validationBenchmarks } from "./validation.js";
 
-const names = Object.keys({ ...peerBenchmarks, ...growthBenchmarks });
+const againstPeers = {
+  ...peerBenchmarks,
+  ...validationBenchmarks,
+  ...guardBenchmarks,
+  description,
+  ...storageBenchmarks,
+};
+const names = Object.keys({ ...againstPeers, ...growthBenchmarks });
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : names;
 if (!wanted.every((name) => names.includes(name)))
   throw new Error(`The benchmarks are: ${names.join(", ")}`);
 
 console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0]?.model}`);
 for (const [printHeading, benchmarks] of [
-  [printPeerHeading, peerBenchmarks],
+  [printPeerHeading, againstPeers],
   [printGrowthHeading, growthBenchmarks],
 ] as const) {
   const chosen = Object.entries(benchmarks).filter(([name]) => wanted.includes(name));

@@ -15,9 +15,10 @@ export function median(values: readonly number[]): number {
  */
 export async function race<Name extends string>(
   tasks: Record<Name, () => unknown>,
+  rounds = ROUNDS,
 ): Promise<Record<Name, number>> {
   const times = new Map<string, number[]>();
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < rounds; round++) {
     const bench = new Bench({
       time: 30,
       iterations: 1,

@@ -2,7 +2,6 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import assert from "node:assert/strict";
-import { randomBytes } from "node:crypto";
 import { readFileSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
@@ -20,7 +19,6 @@ import {
   type Work,
 } from "./contest.js";
 import { printHeading, race } from "./measure.js";
-import { withRedis } from "./redis-server.js";
 
 type Redactor = (options: { paths: string[]; censor: string }) => (value: unknown) => string;
 const require = createRequire(import.meta.url);
@@ -28,8 +26,6 @@ const fastRedact: Redactor = require("fast-redact");
 const pinoRedact: Redactor = require("@pinojs/redact");
 
 const credgen = await importBuilt<typeof import("../src/index.js")>("src/index.js");
-const { RedisStorage } =
-  await importBuilt<typeof import("../src/redis/index.js")>("src/redis/index.js");
 
 async function clone(): Promise<void> {
   const contenders = {
@@ -99,29 +95,7 @@ async function command(): Promise<void> {
   printOverhead("the whole command", times.credgen, "json2ts", times.json2ts, 1.75);
 }
 
-function redisGet(): Promise<void> {
-  return withRedis(async (client) => {
-    const store = new RedisStorage({ client, encryption: { keys: [randomBytes(32)] } });
-    for (const record of records) await store.storeDCRCredentials(record);
-    const redisKeys = await client.keys("*");
-    const ours: Work = ({ key }) => store.getDCRCredentials(key);
-    await assertAgrees("RedisStorage", ours, (record) => record);
-    assert.equal(redisKeys.length, records.length);
-    const times = await race({
-      ours: overAllInTurn(ours),
-      bare: overAllInTurn((_, index) => client.get(redisKeys[index] as string)),
-    });
-    printOverhead(
-      "Redis get, sealed",
-      times.ours / records.length,
-      "ioredis GET",
-      times.bare / records.length,
-      1.5,
-    );
-  });
-}
-
-export const peerBenchmarks = { clone, redact, memory: memoryGet, command, redis: redisGet };
+export const peerBenchmarks = { clone, redact, memory: memoryGet, command };
 
 export function printPeerHeading(): void {
   printHeading("Work", "credgen", "Peer", "Its time", "Ratio", "Target");
