@@ -4,6 +4,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, expect, it } from "vitest";
+import manifest from "../package.json" with { type: "json" };
 import { Project, repository } from "./support/project.js";
 
 const pages = [
@@ -37,7 +38,7 @@ beforeAll(() => {
       "junction",
     );
   }
-  project.credgen("login.json", "--out", "generated", "--strict");
+  project.credgen("login.json", "--out", "generated", "--strict", "--closed-types");
   for (const { name, code } of snippets) project.write({ [`${name}.ts`]: code });
   errors = project.compile();
 });
@@ -53,7 +54,10 @@ it.each(["README-1", "generated-code-1"])("shows what %s really prints", (name) 
   expect(project.run(process.execPath, [`${name}.js`]).stdout).toBe(promised);
 });
 
-it.each(pages)("has no broken link in %s", (page) => {
+const isPacked = (file) =>
+  ["README.md", "LICENSE", ...manifest.files].some((entry) => `${file}/`.startsWith(`${entry}/`));
+
+it.each(pages)("has no link that is broken, here or in the package, in %s", (page) => {
   const anchorsIn = (file) =>
     read(file)
       .match(/(?<=^#+ ).*/gm)
@@ -62,7 +66,9 @@ it.each(pages)("has no broken link in %s", (page) => {
     ([, target, anchor]) => {
       const file = path.join(path.dirname(page), target);
       return (
-        !fs.existsSync(path.join(repository, file)) || (anchor && !anchorsIn(file).includes(anchor))
+        !isPacked(file) ||
+        !fs.existsSync(path.join(repository, file)) ||
+        (anchor && !anchorsIn(file).includes(anchor))
       );
     },
   );
