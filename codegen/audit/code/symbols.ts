@@ -38,6 +38,11 @@ const isBuiltInFile = memoize(({ fileName }: ts.SourceFile) =>
   /\/typescript\/lib\/lib\.|\/@types\/node\//.test(fileName),
 );
 
+/** Whether a class is only declared, and so a library's. */
+export function isAmbient(declaration: ts.Declaration): boolean {
+  return (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Ambient) !== 0;
+}
+
 /** What generated code does with a secret is known, so the audit treats it as a library. */
 export const isGenerated = memoize(({ text }: ts.SourceFile) => GENERATED_HEADER.test(text));
 

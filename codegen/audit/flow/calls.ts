@@ -3,7 +3,7 @@
 
 import { ts } from "ts-morph";
 import type { Origin } from "../code/origins.js";
-import { isGenerated } from "../code/symbols.js";
+import { isAmbient, isGenerated } from "../code/symbols.js";
 import {
   type Call,
   dottedName,
@@ -127,7 +127,7 @@ function instanceSteps(flow: Flow, call: ts.NewExpression, want: Want): Step[] {
   const [origin] = flow.origins.routinesOf(call.expression);
   return flow.origins
     .of(call.expression)
-    .filter(({ node }) => ts.isClassLike(node) && flow.code.has(node))
+    .filter(({ node }) => ts.isClassLike(node) && flow.code.has(node) && !isAmbient(node))
     .flatMap(({ node }) => read(node, want))
     .map((step) => ({ kind: "entry", routine: origin?.node, step, sites: [siteOf(call)] }));
 }
