@@ -9,6 +9,8 @@ import { ANY, isAboutContents, RESULT, type Want, without } from "../want.js";
 import { accessedKeys, declaredKeys, type Flow, type Source } from "./flow.js";
 import { isHarmless } from "./masks.js";
 
+const CUTS_TEXT = /\.(?:matchAll\b|split\((?!["'] ["'])|replace(?:All)?$)/;
+
 export function secret(name: string): Source {
   return { kind: "source", name, isWhole: true };
 }
@@ -60,7 +62,7 @@ export function isStoredAsSecret(
 }
 
 function isNamed(flow: Flow, node: ts.Node, type: ts.Type, want: Want): boolean {
-  if (!flow.secrets.isByName || !isAllWanted(type, want)) return false;
+  if (!flow.secrets.isByName || !isAllWanted(type, want) || isTextToken(flow, node)) return false;
   if (ts.isPropertyAccessExpression(node) && dottedName(node) === "process.env") {
     const isListed = want.path[0] === ANY && !ts.isElementAccessExpression(node.parent);
     return want.path.length === 0 || isListed;
@@ -78,6 +80,23 @@ function isNamed(flow: Flow, node: ts.Node, type: ts.Type, want: Want): boolean 
     names.length === 1 &&
     names.some((name) => flow.secrets.isNamed(name, () => type, symbol) && !marks?.has(name))
   );
+}
+
+/** A bare `token` that was cut out of a text is a parser's. If that text is secret, it is followed there. */
+function isTextToken(flow: Flow, node: ts.Node): boolean {
+  if (!/^tokens?$/.test(ts.isIdentifier(node) ? node.text : (nameOf(node) ?? ""))) return false;
+  return flow.origins.of(node).every(({ node: origin }) => {
+    // The declaration, loop or call that gives it its value, without the body that uses it.
+    const holder = ts.findAncestor(
+      origin,
+      (each) => ts.isStatement(each) || (ts.isCallExpression(each) && ts.isParameter(origin)),
+    );
+    const value =
+      holder && (ts.isForOfStatement(holder) || ts.isCallExpression(holder))
+        ? holder.expression
+        : holder;
+    return value !== undefined && !ts.isFunctionLike(value) && CUTS_TEXT.test(value.getText());
+  });
 }
 
 /** Such a member is judged where the literal gives it its value. */

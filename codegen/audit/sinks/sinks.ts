@@ -106,6 +106,8 @@ function logs(flow: Flow, callee: ts.Expression, extraSinks: readonly string[]):
     names.some((name) => LOG_METHOD.test(name)) &&
     !names.some((name) => name.startsWith("Math."))
   ) {
+    // A tree has a `child` too, so the project's own is judged by what it does.
+    if (routines.length > 0 && names.every((name) => name.endsWith(".child"))) return false;
     // A logger of the project's own that redacts is judged by what it does.
     const redacts = (node: ts.Node): boolean => isCall(node) && flow.isRedactor(functionOf(node));
     return !routines.some(({ node }) => descendants(node).some(redacts));
