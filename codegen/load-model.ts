@@ -48,8 +48,8 @@ export function loadModel(
     [...distinct].map(([site, root]) => ({ ...root, site })),
     name,
   );
-  const impliesTypes = inputs.some(({ file }) => declaredDialect(library.load(file)?.value));
-  const linking = { secretKeywords, needsValidators, view, impliesTypes };
+  const readsIntent = inputs.some(({ file }) => declaredDialect(library.load(file)?.value));
+  const linking = { secretKeywords, needsValidators, view, readsIntent };
   const graph = linkSchemas(
     named.map(({ site }) => site),
     sources,

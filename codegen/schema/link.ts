@@ -10,6 +10,7 @@ import { DynamicScope } from "./dynamic-scope.js";
 import { type Linker, readAnnotations, readAssertions, readSubschemas } from "./keywords.js";
 import { impliedType, isNullable, translateKeywords } from "./openapi/dialect.js";
 import { followDiscriminators } from "./openapi/discriminators.js";
+import { closeExtensionsAsWholes } from "./openapi/extensions.js";
 import type { Discriminator } from "./openapi/families.js";
 import { allowNull } from "./openapi/nullable.js";
 import { mappedSites, tagNameOf } from "./openapi/subtypes.js";
@@ -32,15 +33,15 @@ export interface LinkOptions {
   readonly secretKeywords: readonly string[];
   readonly needsValidators: boolean;
   readonly view: View | undefined;
-  /** Whether a description's schema with members or items, but no `type`, is an object or array. */
-  readonly impliesTypes: boolean;
+  /** Whether to read a description as its authors mean it, where JSON Schema would say otherwise. */
+  readonly readsIntent: boolean;
 }
 
 /** Builds the graph of all that `tops` use. It goes on past faults, so that all get reported. */
 export function linkSchemas(
   tops: readonly Site[],
   { library, survey, twins }: Sources,
-  { secretKeywords, needsValidators, view, impliesTypes }: LinkOptions,
+  { secretKeywords, needsValidators, view, readsIntent }: LinkOptions,
   diagnostics: Diagnostics,
 ): Graph {
   const pool = new SchemaPool();
@@ -133,7 +134,7 @@ export function linkSchemas(
     const isPart =
       Array.isArray(site.owner) ||
       (IN_PLACE_KEYWORD.test(site.key ?? "") && library.knownSite(site.owner) !== undefined);
-    const type = dialect && impliesTypes && !isPart ? impliedType(active) : undefined;
+    const type = dialect && readsIntent && !isPart ? impliedType(active) : undefined;
     if (type) schema.assertions.type = type;
     if (dialect && isNullable(raw)) nullable.push(schema);
     const tagName = tagNameOf(site);
@@ -162,6 +163,7 @@ export function linkSchemas(
     });
     followDiscriminators(discriminators, new Map(named), pool);
   }
+  if (readsIntent) closeExtensionsAsWholes(pool);
   if (view) applyView(view, pool);
   for (const schema of nullable) allowNull(schema, pool);
   return { roots, schemas: pool.all };

@@ -18,7 +18,7 @@ export interface Schema {
   isReferenced: boolean;
   /** Whether it is part of an API description, whose habits the checks then allow for. */
   isDescribed?: boolean;
-  /** Whether it is what a parent with a discriminator says itself, which its subtypes extend. */
+  /** Whether it is the part of a definition that others extend, where that differs from the whole. */
   isBase?: boolean;
 
   title?: string;

@@ -3,6 +3,7 @@
 
 import { expect } from "vitest";
 import {
+  closed,
   component,
   description,
   listOf,
@@ -149,6 +150,34 @@ describeCases({
     ],
     invalid: [{ kind: "young" }],
     usage: narrows("cat"),
+  },
+  "classes that are each closed, and extend each other": {
+    ...api({
+      Pet: pet(byKind(), { additionalProperties: false }),
+      Cat: closed({ toy: text }, { allOf: [component("Pet")] }),
+      Dog: { allOf: [component("Pet"), closed({ age: number })] },
+      Puppy: closed({ chip: password, vet: text }, { allOf: [component("Dog")] }),
+      Address: closed({ city: text }),
+      Home: closed({ floor: number }, { allOf: [component("Address")] }),
+    }),
+    valid: [
+      { kind: "Cat", chip: "LEAK", toy: "KEEP" },
+      { kind: "Puppy", age: 1, vet: "KEEP" },
+    ],
+    invalid: [
+      { kind: "Cat", age: 1 },
+      { kind: "Dog", vet: "a" },
+    ],
+    usage: `${narrows("Cat")}\nexport const home: gen.Home = { city: "a", floor: 1 };`,
+    check(gen) {
+      const home = { city: "a", floor: 1 };
+      expect([
+        gen.isHome(home),
+        gen.isAddress(home),
+        gen.cloneHome(home),
+        gen.redactHome(home),
+      ]).toEqual([true, false, home, home]);
+    },
   },
   "plain JSON Schema, where only the marks count": {
     schema: {
