@@ -157,6 +157,10 @@ describeCases({
       Cat: closed({ toy: text }, { allOf: [component("Pet")] }),
       Dog: { allOf: [component("Pet"), closed({ age: number })] },
       Puppy: closed({ chip: password, vet: text }, { allOf: [component("Dog")] }),
+      Tagged: open({ id: text }, { additionalProperties: { type: "object" } }),
+      Group: heir("Tagged", { name: text }),
+      Vault: open({}, { additionalProperties: password }),
+      Safe: heir("Vault", { name: text }),
       Address: closed({ city: text }),
       Home: closed({ floor: number }, { allOf: [component("Address")] }),
     }),
@@ -170,6 +174,10 @@ describeCases({
     ],
     usage: `${narrows("Cat")}\nexport const home: gen.Home = { city: "a", floor: 1 };`,
     check(gen) {
+      expect([{ name: "a", more: {} }, { more: "a" }].map(gen.isGroup)).toEqual([true, false]);
+      expect([gen.redactGroup, gen.redactSafe].map((redact) => redact({ name: "a" }).name)).toEqual(
+        ["a", "[REDACTED]"],
+      );
       const home = { city: "a", floor: 1 };
       expect([
         gen.isHome(home),
