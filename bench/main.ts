@@ -3,6 +3,7 @@
 
 // Runs every benchmark, or those named as arguments, and prints Markdown tables.
 import { availableParallelism, cpus } from "node:os";
+import { auditCost, auditing } from "./audit.js";
 import { description } from "./description.js";
 import { growthBenchmarks, printGrowthHeading } from "./growth.js";
 import { guardBenchmarks } from "./guard.js";
@@ -16,8 +17,10 @@ const againstPeers = {
   ...guardBenchmarks,
   description,
   ...storageBenchmarks,
+  audit: auditCost,
 };
-const names = Object.keys({ ...againstPeers, ...growthBenchmarks });
+const byGrowth = { ...growthBenchmarks, auditing };
+const names = Object.keys({ ...againstPeers, ...byGrowth });
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : names;
 if (!wanted.every((name) => names.includes(name)))
   throw new Error(`The benchmarks are: ${names.join(", ")}`);
@@ -25,7 +28,7 @@ if (!wanted.every((name) => names.includes(name)))
 console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0]?.model}`);
 for (const [printHeading, benchmarks] of [
   [printPeerHeading, againstPeers],
-  [printGrowthHeading, growthBenchmarks],
+  [printGrowthHeading, byGrowth],
 ] as const) {
   const chosen = Object.entries(benchmarks).filter(([name]) => wanted.includes(name));
   if (chosen.length > 0) printHeading();
