@@ -1,7 +1,10 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
+import { createRequire } from "node:module";
 import path from "node:path";
+import Ajv from "ajv-draft-04";
+import addFormats from "ajv-formats";
 import { afterEach, beforeEach, expect, it, vi } from "vitest";
 import { FORMATS } from "../../codegen/command/audit-formats.js";
 
@@ -57,4 +60,17 @@ it("gives the trace as a SARIF code flow", () => {
   expect(steps).toEqual(["src/login.ts:1", "src/a%2C%20b.ts:8", "src/a%2C%20b.ts:9"]);
   expect(ruleId).toBe(run.tool.driver.rules[0].id);
   expect(run.invocations[0].toolExecutionNotifications).toHaveLength(1);
+});
+
+it("writes SARIF that fits the 2.1.0 schema", () => {
+  const schema = createRequire(import.meta.url)(
+    "@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json",
+  );
+  // One of the schema's patterns is not valid with the `u` flag.
+  const validate = addFormats(new Ajv({ strict: false, unicodeRegExp: false })).compile(schema);
+  const errorsIn = (log) => (validate(log) ? [] : validate.errors);
+  const outside = { ...finding, file: path.resolve("../a b.ts") };
+  for (const findings of [[], [finding, outside]])
+    expect(errorsIn(JSON.parse(format("sarif", { findings })))).toEqual([]);
+  expect(errorsIn(JSON.parse(format("sarif").replace("threadFlows", "flows")))).not.toEqual([]);
 });
