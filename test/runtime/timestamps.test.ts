@@ -4,7 +4,7 @@
 import { fullFormats } from "ajv-formats/dist/formats.js";
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { formats } from "../../codegen/runtime/formats.js";
+import { isDateTime } from "../../codegen/runtime/formats.js";
 import { formatTimestamp, parseTimestamp } from "../../codegen/runtime/timestamps.js";
 
 it("formats every date as toISOString does, and reads it back", () => {
@@ -58,7 +58,6 @@ it("takes the short cut only for timestamps that ajv-formats accepts", () => {
       ([year, month, day, hour, minute, second]) =>
         `${year}-${month}-${day}T${hour}:${minute}:${second}.000Z`,
     );
-  const agrees = (text) =>
-    formats["date-time"].validate(text) === fullFormats["date-time"].validate(text);
+  const agrees = (text) => isDateTime(text) === fullFormats["date-time"].validate(text);
   fc.assert(fc.property(texts, agrees), { seed: 1, numRuns: 20_000 });
 });
