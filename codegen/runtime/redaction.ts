@@ -37,15 +37,15 @@ export function hideWithKeys(map: unknown): string {
 export function showText(value: unknown): string {
   if (typeof value !== "string") return REDACTED;
   watcher?.(value, true);
-  // Three searches for a character take less time than the simplest pattern.
-  const hasSign = value.includes("=") || value.includes("@") || value.includes(" ");
-  return hasSign ? maskText(value) : value;
+  // A few searches for a character take less time than the simplest pattern.
+  const mayHoldFlag = value.includes(" ") && value.includes("-");
+  return mayHoldFlag || value.includes("=") || value.includes("@") ? maskText(value) : value;
 }
 
 export function showUri(value: unknown): string {
   if (typeof value !== "string") return REDACTED;
   watcher?.(value, true);
-  return showText(/[@;?#]/.test(value) ? maskUri(value) : value);
+  return /[@;?#= ]/.test(value) ? showText(maskUri(value)) : value;
 }
 
 export function showNumber(value: unknown): Redacted {

@@ -1,13 +1,7 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-/** What `toISOString` writes for the years 1000 to 9999. Only the day can still be out of range. */
-const CANONICAL =
-  /^[1-9]\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01])T(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d\.\d{3}Z$/;
-const TIMESTAMP =
-  /^(\d{4}-\d\d-\d\d)[T\s](\d\d:\d\d):(\d\d)(?:\.(\d+))?(?:Z|([+-]\d\d):?(\d\d)?)$/i;
-
-const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
+// The numbers come first, where a bundler can write them into their uses.
 const DAY_MS = 86_400_000;
 const END_OF_YEAR_9999 = 253_402_300_800_000;
 const ZERO = 48;
@@ -16,6 +10,14 @@ const COLON = 58;
 const DOT = 46;
 const LETTER_T = 84;
 const LETTER_Z = 90;
+
+const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
+
+/** What `toISOString` writes for the years 1000 to 9999. Only the day can still be out of range. */
+const CANONICAL =
+  /^[1-9]\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01])T(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d\.\d{3}Z$/;
+const TIMESTAMP =
+  /^(\d{4}-\d\d-\d\d)[T\s](\d\d:\d\d):(\d\d)(?:\.(\d+))?(?:Z|([+-]\d\d):?(\d\d)?)$/i;
 
 /** Whether `value` is a Date between 1970 and 9999, and so surely has RFC 3339 text. */
 export function isWritableDate(value: unknown): boolean {
@@ -35,7 +37,8 @@ export function formatTimestamp(date: Date): string | undefined {
   const year = date.getUTCFullYear();
   const month = date.getUTCMonth() + 1;
   const day = date.getUTCDate();
-  const ms = (time % DAY_MS) | 0;
+  // `%` is slow on a number as large as a time.
+  const ms = (time - ((time / DAY_MS) | 0) * DAY_MS) | 0;
   const hour = (ms / 3_600_000) | 0;
   const minute = ((ms / 60_000) | 0) % 60;
   const second = ((ms / 1000) | 0) % 60;

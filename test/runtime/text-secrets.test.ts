@@ -1,8 +1,11 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
+import fc from "fast-check";
 import { expect, it } from "vitest";
-import { showText } from "../../codegen/runtime/redaction.js";
+import { maskUri } from "../../codegen/runtime/mask-uri.js";
+import { showText, showUri } from "../../codegen/runtime/redaction.js";
+import { maskText } from "../../codegen/runtime/text-secrets.js";
 import { beforeAndAfter } from "../support/masks.js";
 
 it.each([
@@ -44,3 +47,13 @@ it.each([
   "psql --no-password shop --password-file /run/a --token --verbose",
   "the password was wrong",
 ])("leaves %s as it is", (text) => expect(showText(text)).toBe(text));
+
+it("skips only texts in which there is nothing to mask", () => {
+  const pieces = fc.constantFrom("https://", ":thin:", "-token", "token", "a", ..." =@:;?#/");
+  const texts = fc.array(pieces, { maxLength: 6 }).map((list) => list.join(""));
+  const agrees = fc.property(texts, (text) => {
+    expect(showText(text)).toBe(maskText(text));
+    expect(showUri(text)).toBe(maskText(maskUri(text)));
+  });
+  fc.assert(agrees, { seed: 1, numRuns: 20_000 });
+});
