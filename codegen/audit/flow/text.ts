@@ -4,6 +4,7 @@
 import { ts } from "ts-morph";
 import { isNamedLikeSecret } from "../../runtime/secret-names.js";
 import { words } from "../../support/text.js";
+import { argumentsOf, calleeOf, isCall } from "../code/syntax.js";
 import { isAboutContents, type Path, TEXT, under, type Want, WHOLE } from "../want.js";
 import { resultSteps } from "./calls.js";
 import { type Feed, type Flow, keysOf, read, readText, type Step } from "./flow.js";
@@ -95,9 +96,8 @@ function masksText(flow: Flow, pattern: ts.Expression, replacement: ts.Expressio
   const node = origin?.node ?? pattern;
   const hasMask = isMask(flow, replacement, true);
   if (ts.isStringLiteralLike(node)) return false;
-  if (!ts.isRegularExpressionLiteral(node)) return hasMask;
-  const end = node.text.lastIndexOf("/");
-  const [source, flags] = [node.text.slice(1, end), node.text.slice(end + 1)];
+  const [source, flags] = writtenPattern(node) ?? [];
+  if (source === undefined) return hasMask;
   if (hasMask && /@|(?<![?<])[=:]|bearer|basic|token|secret|pass|key/i.test(source)) return true;
   // `$&` and `$1` put back what was found, and so may a function.
   const isConstant = ts.isStringLiteralLike(replacement)
@@ -110,4 +110,12 @@ function masksText(flow: Flow, pattern: ts.Expression, replacement: ts.Expressio
     // The project may use a syntax that this version of Node lacks.
     return false;
   }
+}
+
+/** The source and flags of a regular expression that is written out, in either of the two ways. */
+function writtenPattern(node: ts.Node): string[] | undefined {
+  if (ts.isRegularExpressionLiteral(node)) return /^\/(.*)\/(\w*)$/s.exec(node.text)?.slice(1);
+  if (!isCall(node) || calleeOf(node).getText() !== "RegExp") return undefined;
+  const parts = argumentsOf(node);
+  return parts.every(ts.isStringLiteralLike) ? parts.map(({ text }) => text) : undefined;
 }
