@@ -36,7 +36,10 @@ export function checkAgainstMetaSchema(
     diagnostics.error(
       positionOf(site, ...path),
       `${path.length > 0 ? subject : "the schema"} ${describe(error)}`,
-      mendFor(error, path, site.draft),
+      // A description names no draft, and the habits that the other mends are for pass there.
+      isDescribed
+        ? "Correct it here, or in the code that this is made from."
+        : mendFor(error, path, site.draft),
     );
   }
 }

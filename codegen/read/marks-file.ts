@@ -23,7 +23,7 @@ export interface MarkEntry {
 
 /** Reads the file of `--marks`. It throws a refusal if none of it is usable, and reports the rest. */
 export function readMarksFile(file: string, diagnostics: Diagnostics): MarkEntry[] {
-  const document = readDocument(file, diagnostics);
+  const document = readDocument(file, diagnostics, EXAMPLE);
   const lists = document.value ?? {};
   if (!isObject(lists)) throw refusal(startOf(file), "a marks file must be a map", EXAMPLE);
   const positionOf = (owner: object, name: string): Position =>

@@ -8,10 +8,13 @@ import { parsePlainYaml } from "./plain-yaml.js";
 import { readText } from "./text.js";
 import { parseYaml } from "./yaml.js";
 
-export function readDocument(file: string, diagnostics: Diagnostics): Document {
+export function readDocument(
+  file: string,
+  diagnostics: Diagnostics,
+  mendIfEmpty = "Write a schema in it.",
+): Document {
   const text = readText(file);
-  if (text.trim() === "")
-    throw refusal(startOf(file), "the file is empty", "Write a schema in it.");
+  if (text.trim() === "") throw refusal(startOf(file), "the file is empty", mendIfEmpty);
 
   const document = new Document(file, text, diagnostics);
   if (!isYaml(file, text)) parseJson(document);

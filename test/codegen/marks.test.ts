@@ -105,6 +105,7 @@ it.each([
   ],
   ["secrets: [order.note]\nplain: [order.note]", /^marks.yaml:1:1 .* and no "secrets"/],
   ["secret: order.note\nplain: [order.note]", /^marks.yaml:1:1 "secret" must be a list/],
+  ["", /^marks.yaml:1:1 the file is empty.* Write it like { "secret"/],
   ["- order.note", /^marks.yaml:1:1 a marks file must be a map/],
 ])("refuses the marks %j", async (marks, expected) => {
   const project = new Project({ "api.json": vendor, "marks.yaml": marks });

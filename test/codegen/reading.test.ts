@@ -69,6 +69,11 @@ describe("a file that cannot be read is refused with its place and cause", () =>
       ],
       ["a.yaml", "properties:\n  1: {}\n  '1': {}", /^a.yaml:3:3 duplicate key "1"/],
       ["a.yaml", "a: 1\n---\nb: 2", /^a.yaml:2:1 the file holds several YAML documents/],
+      [
+        "a.yaml",
+        "openapi: 3.0.3\ncomponents:\n  schemas:\n    A: { minimum: one }",
+        /^a.yaml:4:10 "minimum" must be of type number.* Correct it here, or in the code/,
+      ],
       ["a.yaml", "a: !include LEAK", /^a.yaml:1:4 this YAML tag is unknown/],
       ["a.yaml", "a:\n\tb: LEAK", /^a.yaml:2:1 invalid YAML: tab as indent/],
       ["a.yaml", "a: &a\n  b: *a", /^a.yaml:2:6 this alias stands inside its own anchor/],
