@@ -59,6 +59,19 @@ export interface Schema {
   contentSchema?: Schema | undefined;
 }
 
+/** What describes a schema, and validates nothing. */
+const ANNOTATIONS = [
+  "isReferenced",
+  "isDescribed",
+  "title",
+  "description",
+  "isDeprecated",
+  "isSecret",
+  "isReviewed",
+  "isReadOnly",
+  "isWriteOnly",
+] as const;
+
 function emptySchema(id: number, site: Site): Schema {
   return {
     id,
@@ -93,31 +106,10 @@ export class SchemaPool {
   /** Moves all that `schema` validates to a new schema. Its annotations are then on both. */
   moveOut(schema: Schema): Schema {
     const moved = this.add(schema.site, { ...schema, isReferenced: false });
-    const {
-      site,
-      id,
-      isReferenced,
-      isDescribed,
-      title,
-      description,
-      isDeprecated,
-      isSecret,
-      isReviewed,
-      isReadOnly,
-      isWriteOnly,
-    } = schema;
+    const blank = emptySchema(schema.id, schema.site);
+    const kept = Object.fromEntries(ANNOTATIONS.map((key) => [key, schema[key]]));
     for (const key of Object.keys(schema)) delete schema[key as keyof Schema];
-    Object.assign(schema, emptySchema(id, site), {
-      isReferenced,
-      isDescribed,
-      title,
-      description,
-      isDeprecated,
-      isSecret,
-      isReviewed,
-      isReadOnly,
-      isWriteOnly,
-    });
+    Object.assign(schema, blank, kept);
     return moved;
   }
 }
