@@ -16,6 +16,7 @@ import { ANY, KEY, THROWN, under, type Want } from "../want.js";
 import { resultSteps } from "./calls.js";
 import { clientCallbackFeeds } from "./clients.js";
 import { isKeyed, itemFeed } from "./collections.js";
+import { listenerFeeds } from "./events.js";
 import { type Argument, type Feed, type Flow, feedOf, read, type Step } from "./flow.js";
 
 const VISITS_ITEMS = words("every filter find findIndex findLast flatMap forEach map some sort");
@@ -30,9 +31,8 @@ export function callbackArguments(flow: Flow, call: Call, index: number): Argume
     ts.isObjectLiteralExpression(callback)
   )
     return undefined;
-  return (builtInFeeds(flow, call, index) ?? clientFeeds(flow, call, callback, index))?.map(
-    (feed) => ({ feed }),
-  );
+  const feeds = builtInFeeds(flow, call, index) ?? clientFeeds(flow, call, callback, index);
+  return feeds?.map((feed) => ({ feed }));
 }
 
 /** Where the result of that callback comes from. */
@@ -74,7 +74,7 @@ function builtInFeeds(flow: Flow, call: Call, index: number): Feed[] | undefined
     (want) =>
       read(receiver, under(want, step));
   if (name === "then") return [index === 0 ? feedOf(receiver) : at(THROWN)];
-  if (index > 0) return undefined;
+  if (index > 0) return listenerFeeds(flow, call);
   if (name === "catch") return [at(THROWN)];
   if (name === "forEach" && isKeyed(flow, receiver)) return [at(ANY), at(KEY)];
   if (VISITS_ITEMS.has(name)) return [at(ANY)];

@@ -10,6 +10,7 @@ import type { Call, Routine } from "../code/syntax.js";
 import { SecretTypes } from "../sources/secret-types.js";
 import type { Secrets } from "../sources/secrets.js";
 import type { Path } from "../want.js";
+import { findEmits } from "./events.js";
 import type { Flow, Site } from "./flow.js";
 import { isRedactor } from "./masks.js";
 import { removedFrom } from "./removals.js";
@@ -23,6 +24,7 @@ export function createFlow(code: Code, secrets: Secrets): Flow {
   const removals = new Map<ts.Node, readonly Path[]>();
   let depth = 0;
   let sites: Map<Routine, Site[]> | undefined;
+  let emits: Map<ts.Node, Call[]> | undefined;
   const flow: Flow = {
     code,
     origins,
@@ -34,6 +36,10 @@ export function createFlow(code: Code, secrets: Secrets): Flow {
     sitesOf(routine) {
       sites ??= findSites(flow);
       return sites.get(routine) ?? [];
+    },
+    emitsOf(emitter) {
+      emits ??= findEmits(flow);
+      return emits.get(emitter) ?? [];
     },
     removedFrom(node) {
       if (!removals.has(node) && depth < MAX_REMOVAL_DEPTH) {

@@ -5,7 +5,7 @@ import { ts } from "ts-morph";
 import type { Code } from "../code/code.js";
 import type { CallOf, Origins } from "../code/origins.js";
 import { membersOf } from "../code/symbols.js";
-import { type Routine, unwrap } from "../code/syntax.js";
+import { type Call, type Routine, unwrap } from "../code/syntax.js";
 import type { SecretTypes } from "../sources/secret-types.js";
 import type { Secrets } from "../sources/secrets.js";
 import { ANY, isAboutContents, type Path, TEXT, type Want } from "../want.js";
@@ -23,6 +23,7 @@ export interface Flow {
   readonly constants: ReadonlyMap<ts.Node, string>;
   namesOf(node: ts.Node): readonly string[];
   sitesOf(routine: Routine): readonly Site[];
+  emitsOf(emitter: ts.Node): readonly Call[];
   /** The members that are surely gone from a value. The empty path stands for all of it. */
   removedFrom(node: ts.Node): readonly Path[];
   isRedactor(callee: ts.Node): boolean;

@@ -66,6 +66,8 @@ function effectSteps(flow: Flow, effect: Exclude<Effect, "lists">, site: Site, w
       return take(first, want);
     case "merges":
       return mergedSteps(flow, site, want);
+    case "requests":
+      return [...take(first, within(want, "url")), ...take(feeds[1], want)];
     case "collects":
       if (second && isCall(site.call)) return callbackSteps(flow, site.call, 1, item);
       return list ? take(itemFeed(flow, list), item) : take(first, want);

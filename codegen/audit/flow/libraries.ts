@@ -2,6 +2,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { words } from "../../support/text.js";
+import { type Path, RESULT } from "../want.js";
 
 // All that the audit knows of libraries. A pattern is tried on each name of a function: as it is
 // written, by where it came from (`axios.create().get`), and by its owner's type (`Redis.get`).
@@ -62,6 +63,7 @@ export const FUNCTIONS = [
     effect: "merges",
     names: exactly("Object.assign _.merge lodash.merge _.defaults lodash.defaults deepmerge defu"),
   },
+  { effect: "requests", names: exactly("Request") },
   { effect: "collects", names: exactly("Array.from Array.fromAsync Set") },
   {
     effect: "pairs",
@@ -162,9 +164,24 @@ export const SINKS: readonly RegExp[] = [
   /^(?:consola|signale|ora|@clack\/prompts\.log)(?:\(\))?\.(?:success|fail|start|succeed|box|message|step)$/,
 ];
 
+export const MAKES_PINO = /^(?:pino|pino\.(?:pino|default))$/;
+
+/** Calls whose first argument has fields that a logger puts into every line, and the way to those. */
+export const LOGGER_FIELDS: readonly { names: RegExp; path: Path }[] = [
+  { names: MAKES_PINO, path: ["base"] },
+  { names: MAKES_PINO, path: ["mixin", RESULT] },
+  { names: ending("createLogger"), path: ["defaultMeta"] },
+  { names: ending("setBindings"), path: [] },
+];
+
+export const LISTENS = words("on once addListener prependListener prependOnceListener");
+/** What these emit goes over the network, and not to their own listeners. */
+export const EMITS_TO_PEER = /socket|^io\b/i;
+export const LOG_EVENT = words("trace debug verbose info warn warning log");
+
 /** Functions that only show their later arguments, after a test or a file. */
 export const ASSERTS = exactly(
   "console.assert Console.assert assert assert.ok assert/strict assert/strict.ok invariant tiny-invariant",
 );
 export const WRITES_TO_FILE = ending("writeSync writeFileSync appendFile appendFileSync");
-export const MAKES_PINO = /^(?:pino|pino\.(?:pino|default))$/;
+export const REJECTS = exactly("Promise.reject reject");

@@ -28,6 +28,7 @@ import {
   type Step,
   take,
 } from "./flow.js";
+import { LISTENS } from "./libraries.js";
 
 /** The function that a call runs: for `f.call(...)` and `f.apply(...)`, that is `f`. */
 export function functionOf(call: Call): ts.Expression {
@@ -61,7 +62,8 @@ export function findSites(flow: Flow): Map<Routine, Site[]> {
   for (const call of flow.code.calls) {
     const routines = flow.origins.routinesOf(functionOf(call));
     for (const origin of routines) append(sites, origin.node, siteOf(call, origin));
-    if (routines.length > 0) continue;
+    // An emitter of the project's own keeps its listeners in a list, where they cannot be traced.
+    if (routines.length > 0 && !LISTENS.has(methodOf(call)?.name ?? "")) continue;
     for (const [index, callback] of argumentsOf(call).entries()) {
       const args = callbackArguments(flow, call, index);
       for (const { node, madeBy } of args ? flow.origins.routinesOf(callback) : [])

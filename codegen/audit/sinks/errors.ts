@@ -15,6 +15,7 @@ import {
 import { isMerge } from "../code/writes.js";
 import { isError } from "../flow/errors.js";
 import { type Flow, isKnownAs } from "../flow/flow.js";
+import { REJECTS } from "../flow/libraries.js";
 import { type Exposure, exposing } from "./sinks.js";
 
 const BUILT_IN_ERROR =
@@ -29,6 +30,8 @@ export function errorCallExposures(flow: Flow, call: Call): Exposure[] | undefin
     return exposing("an error", call, args.slice(1));
   // The project's own errors are judged by what their constructors keep.
   if (flow.origins.routinesOf(callee).length > 0) return undefined;
+  if (isKnownAs(flow, callee, REJECTS))
+    return exposing(name, call, args.map(unwrap).filter(isMadeInPlace));
   if (ts.isNewExpression(call))
     return holdsError(flow, call) ? exposing(`new ${name}`, call, args) : undefined;
   const isMade = name === "super" ? isInError(flow, call) : isKnownAs(flow, callee, BUILT_IN_ERROR);
@@ -37,14 +40,8 @@ export function errorCallExposures(flow: Flow, call: Call): Exposure[] | undefin
 
 /** What an assignment, a parameter property or a `throw` puts into an error. */
 export function errorStoreExposures(flow: Flow, store: ts.Node): Exposure[] {
-  if (ts.isThrowStatement(store)) {
-    const value = unwrap(store.expression);
-    const isMadeHere =
-      ts.isTemplateExpression(value) ||
-      (ts.isBinaryExpression(value) && value.operatorToken.kind === ts.SyntaxKind.PlusToken) ||
-      ts.isObjectLiteralExpression(value);
-    return isMadeHere ? exposing("throw", store, [value]) : [];
-  }
+  if (ts.isThrowStatement(store))
+    return exposing("throw", store, [unwrap(store.expression)].filter(isMadeInPlace));
   if (!ts.isPropertyAccessExpression(store))
     return isInError(flow, store) ? exposing("an error", store, [store]) : [];
   const { parent } = store;
@@ -53,6 +50,15 @@ export function errorStoreExposures(flow: Flow, store: ts.Node): Exposure[] {
   return isShown && holdsError(flow, store.expression)
     ? exposing(dottedName(store) ?? "an error", parent, [parent.right])
     : [];
+}
+
+/** Text or an object that stands in for an error. Anything else was reported where it was made. */
+function isMadeInPlace(value: ts.Expression): boolean {
+  return (
+    ts.isTemplateExpression(value) ||
+    (ts.isBinaryExpression(value) && value.operatorToken.kind === ts.SyntaxKind.PlusToken) ||
+    ts.isObjectLiteralExpression(value)
+  );
 }
 
 function holdsError(flow: Flow, node: ts.Expression): boolean {

@@ -14,10 +14,18 @@ import {
   unwrap,
 } from "../code/syntax.js";
 import { callbackArguments } from "../flow/callbacks.js";
+import { emitsLogEvent } from "../flow/events.js";
 import { type Flow, isKnownAs, read, type Step } from "../flow/flow.js";
-import { ASSERTS, LOG_FUNCTION, LOG_METHOD, SINKS, WRITES_TO_FILE } from "../flow/libraries.js";
+import {
+  ASSERTS,
+  LOG_FUNCTION,
+  LOG_METHOD,
+  LOGGER_FIELDS,
+  SINKS,
+  WRITES_TO_FILE,
+} from "../flow/libraries.js";
 import { functionOf, siteOf, tied } from "../flow/sites.js";
-import { WHOLE } from "../want.js";
+import { under, WHOLE } from "../want.js";
 import { errorCallExposures, errorStoreExposures } from "./errors.js";
 import { loggedSteps } from "./pino.js";
 
@@ -51,10 +59,16 @@ function exposedBy(flow: Flow, call: Call, isSink: (callee: ts.Expression) => bo
   const args = siteOf(call)
     .args.flatMap(({ node }) => node ?? [])
     .slice(isBinding ? 1 : 0);
-  if (isKnownAs(flow, callee, ASSERTS) && flow.origins.routinesOf(callee).length === 0)
-    return exposing(sink, call, args.slice(1));
+  const isForeign = flow.origins.routinesOf(callee).length === 0;
+  if (isForeign && isKnownAs(flow, callee, ASSERTS)) return exposing(sink, call, args.slice(1));
   if (isKnownAs(flow, callee, WRITES_TO_FILE))
     return isOutputFile(args[0]) ? exposing(sink, call, args.slice(1)) : [];
+  if (isForeign && emitsLogEvent(flow, call)) return exposing(sink, call, args.slice(1));
+  const fields = LOGGER_FIELDS.filter(({ names }) => isForeign && isKnownAs(flow, callee, names));
+  if (args[0] && fields.length > 0) {
+    const steps = fields.flatMap(({ path }) => read(args[0], under(WHOLE, ...path)));
+    return [{ sink, call, value: args[0], steps }];
+  }
   if (ts.isNewExpression(call) || !isSink(callee)) return passedExposures(flow, call, isSink);
 
   // A function that is handed `console.log` only logs in the calls that hand it over.
