@@ -123,7 +123,9 @@ export class Origins {
     const declarations = this.#code.symbolOf(node)?.declarations ?? [];
     if (isBuiltIn(declarations[0])) return [];
     const declared = this.#ofAll(declarations);
-    if (!ts.isPropertyAccessExpression(node)) return declared;
+    if (ts.isIdentifier(node)) return declared;
+    if (ts.isElementAccessExpression(node))
+      return declared.length > 0 ? declared : this.#ofEntries(node);
 
     const name = node.name.text;
     const isOpen = declarations.length === 0 || declarations.some((each) => !isRoutine(each));
@@ -132,6 +134,18 @@ export class Origins {
     if (node.expression.kind === ts.SyntaxKind.SuperKeyword) return declared;
     const exact = this.ofMember(node.expression, name);
     return exact.length > 0 ? exact : [...declared, ...this.#ofAll(overrides)];
+  }
+
+  /** The entries of a table that a key may pick, as in `writers[level]`. */
+  #ofEntries({ expression, argumentExpression }: ts.ElementAccessExpression): Origin[] {
+    const keys = membersOf(this.#code.typeOf(argumentExpression));
+    const names = keys.every((key) => key.isLiteral())
+      ? keys.map(({ value }) => String(value))
+      : this.of(expression)
+          .filter(({ node }) => ts.isObjectLiteralExpression(node))
+          .flatMap(({ node }) => this.#code.typeOf(node).getProperties())
+          .map(({ name }) => name);
+    return names.flatMap((name) => this.ofMember(expression, name));
   }
 
   /** Of a symbol's declarations, only those that give it a value say anything. */

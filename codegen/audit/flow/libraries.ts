@@ -97,6 +97,7 @@ export const CLIENTS: readonly Client[] = [
     names: exactly("spawn child_process.spawn spawn*.on"),
     keeps: "command",
     error: words("spawnargs"),
+    result: words("spawnargs"),
   },
   {
     names: exactly("spawnSync child_process.spawnSync"),
