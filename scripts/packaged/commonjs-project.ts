@@ -154,7 +154,8 @@ export function tryInCommonJs(project: string, tarball: string): void {
   runInstalled(project, "tsc");
   assert.equal(run(project, "node", "dist/main.js"), '{"id":"a","pin":"[REDACTED]"}\n');
   assert.equal(JSON.parse(runInstalled(project, "jest", "--json", "src")).numPassedTests, 3);
-  // With no comment able to switch a rule off, the code has to be clean.
+  runInstalled(project, "eslint", "src/generated");
+  // With no comment able to switch a rule off, all but ajv's output has to be clean.
   runInstalled(
     project,
     "eslint",

@@ -8,9 +8,9 @@ import { Checks } from "./definitions.js";
 import { tangledSchemas } from "./in-place.js";
 
 const PREAMBLE = `// ajv compiled this file. It is plain JavaScript, so the type checker and linters skip it.
-// @ts-nocheck
+/* eslint-disable */
 // biome-ignore-all lint: compiled by ajv
-/* eslint-disable */`;
+// @ts-nocheck`;
 
 /** Standalone validators, one `check<Name>` for each root, and the roots whose checks need a copy. */
 export function emitChecks(

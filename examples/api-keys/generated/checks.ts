@@ -5,9 +5,9 @@
 // To change checks.ts, change the schema and generate again.
 
 // ajv compiled this file. It is plain JavaScript, so the type checker and linters skip it.
-// @ts-nocheck
-// biome-ignore-all lint: compiled by ajv
 /* eslint-disable */
+// biome-ignore-all lint: compiled by ajv
+// @ts-nocheck
 
 import { isDateTime } from "./runtime/formats.js";
 import { hasOwn, isObject } from "./runtime/objects.js";
