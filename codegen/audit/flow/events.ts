@@ -20,9 +20,11 @@ export function findEmits(flow: Flow): Map<ts.Node, Call[]> {
 export function listenerFeeds(flow: Flow, call: Call): Feed[] | undefined {
   if (!LISTENS.has(methodOf(call)?.name ?? "")) return undefined;
   const events = eventsOf(flow, call);
-  const emits = new Set(emittersOf(flow, call).flatMap(flow.emitsOf));
+  // What a base class emits, its subclasses do. Classes that only share a base have nothing in common.
+  const emitters = emittersOf(flow, call).flatMap(flow.code.lineageOf);
+  const emits = new Set(emitters.flatMap(flow.emitsOf));
   const payloads = [...emits]
-    .filter((emit) => eventsOf(flow, emit).some((event) => events.includes(event)))
+    .filter((emit) => events.includes(eventOf(flow, emit) ?? ""))
     .map((emit) => argumentsOf(emit).slice(1));
   if (payloads.length === 0) return undefined;
   return Array.from(
@@ -35,11 +37,17 @@ export function listenerFeeds(flow: Flow, call: Call): Feed[] | undefined {
 
 /** As in `emit("debug", text)`, which is there for someone else to log. */
 export function emitsLogEvent(flow: Flow, call: Call): boolean {
-  return isEmit(flow, call) && eventsOf(flow, call).some((event) => LOG_EVENT.has(event));
+  return isEmit(flow, call) && LOG_EVENT.has(eventOf(flow, call) ?? "");
 }
 
 function isEmit(flow: Flow, call: Call): boolean {
   return methodOf(call)?.name === "emit" && !isKnownAs(flow, calleeOf(call), EMITS_TO_PEER);
+}
+
+/** An emit that may be any of several events only passes them on, and would mix up their payloads. */
+function eventOf(flow: Flow, emit: Call): string | undefined {
+  const events = eventsOf(flow, emit);
+  return events.length === 1 ? events[0] : undefined;
 }
 
 function eventsOf(flow: Flow, call: Call): string[] {
@@ -47,13 +55,13 @@ function eventsOf(flow: Flow, call: Call): string[] {
   return event ? keysOf(flow, event).filter((name) => name !== ANY) : [];
 }
 
-/** Where the receiver was made, and the project's own classes that it belongs to. */
-function emittersOf({ code, origins }: Flow, call: Call): ts.Node[] {
+/** Where the receiver was made, and its class if that is one of the project's. */
+function emittersOf(flow: Flow, call: Call): ts.Node[] {
   const receiver = methodOf(call)?.receiver;
   if (receiver === undefined) return [];
-  const classes = code.typeOf(receiver).getNonNullableType().symbol?.declarations ?? [];
+  const classes = flow.code.typeOf(receiver).getNonNullableType().symbol?.declarations ?? [];
   return [
-    ...origins.of(receiver).map(({ node }) => node),
-    ...classes.flatMap(code.lineageOf).filter((each) => code.has(each)),
+    ...flow.origins.of(receiver).map(({ node }) => node),
+    ...classes.filter((each) => flow.code.has(each)),
   ];
 }
