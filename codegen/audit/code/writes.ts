@@ -5,7 +5,7 @@ import { ts } from "ts-morph";
 import { words } from "../../support/text.js";
 import { dottedName, isAccess, isAssignment, isWrapper, methodOf } from "./syntax.js";
 
-const CHANGING_METHODS = words("add append delete fill push set splice unshift use write");
+const CHANGING_METHODS = words("add append delete fill push set shift splice unshift use write");
 
 /** A mention of a variable or field that may change what it holds. */
 export interface Write {

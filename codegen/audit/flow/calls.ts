@@ -6,6 +6,7 @@ import type { Origin } from "../code/origins.js";
 import { isAmbient, isGenerated } from "../code/symbols.js";
 import {
   type Call,
+  calleeOf,
   dottedName,
   isAccess,
   isInlineFunction,
@@ -43,7 +44,8 @@ export function callSteps(flow: Flow, call: Call, want: Want): Step[] {
   if (client) return client;
   if (isFailure) return failureSteps(flow, call, want);
 
-  const method = methodOf(call);
+  // In `f.call(...)`, it is `f` that gives the result.
+  const method = callee === calleeOf(call) ? methodOf(call) : undefined;
   const known = functionSteps(flow, callee, site, want);
   if (known || ts.isNewExpression(call)) return known ?? [];
   if (ts.isTaggedTemplateExpression(call)) return readText([call.template], want);

@@ -94,6 +94,14 @@ export function inputAt(
           ),
         };
   }
+  if (entered && index !== RECEIVER && isInside(routine, entered)) {
+    // Each call of a function that returns a wrapper makes another, with callers of its own.
+    const isOthers = (each: Site): boolean =>
+      each.madeBy?.routine === entered && each.madeBy.call !== call;
+    const sites = flow.sitesOf(routine);
+    if (sites.some(isOthers))
+      return { inCaller: shared(sites.filter((each) => !isOthers(each)).flatMap(stepsAt)) };
+  }
   // A closure took it from the function around it, which the caller may be in too.
   const isAround =
     (entered === undefined && !ts.isNewExpression(call)) ||

@@ -15,7 +15,7 @@ import {
   methodOf,
   type Routine,
 } from "../code/syntax.js";
-import { ANY, within } from "../want.js";
+import { ANY, under, within } from "../want.js";
 import { callbackArguments } from "./callbacks.js";
 import { itemFeed } from "./collections.js";
 import {
@@ -24,6 +24,7 @@ import {
   feedOf,
   type Input,
   keysOf,
+  read,
   type Site,
   type Step,
   take,
@@ -95,7 +96,12 @@ export function givenAt(
   let isShifted = false;
   return site.args.flatMap(({ node, feed }, position) => {
     const isSpread = isApplied || (node !== undefined && ts.isSpreadElement(node));
+    const list = isShifted || !isSpread || index < position ? undefined : restParameter(flow, node);
     isShifted ||= isSpread;
+    if (list && (!isRest || index === position)) {
+      const inner = isRest ? want : under(want, String(index - position));
+      return { node, steps: tied(site, read(list, inner)) };
+    }
     const fits = isRest
       ? position >= index || isSpread
       : position === index || (isSpread && position < index);
@@ -104,6 +110,16 @@ export function givenAt(
     const steps = take(isApplied && node ? itemFeed(flow, node) : feed, inner);
     return { node, steps: tied(site, steps) };
   });
+}
+
+/** The `args` of `...args`, where a wrapper passes on its arguments, each in the place where it came. */
+function restParameter(flow: Flow, argument: ts.Expression | undefined): ts.Node | undefined {
+  const list = argument && (ts.isSpreadElement(argument) ? argument.expression : argument);
+  const declaration = list && ts.isIdentifier(list) ? flow.code.declarationOf(list) : undefined;
+  const isRest = declaration && ts.isParameter(declaration) && declaration.dotDotDotToken;
+  const isUnchanged =
+    isRest && flow.code.writesTo(declaration).every(({ kind }) => kind === "pass");
+  return isUnchanged ? list : undefined;
 }
 
 /** Inside a function that was handed a callback, only the call that handed it over counts. */

@@ -2,7 +2,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { ts } from "ts-morph";
-import { isFixed } from "../code/symbols.js";
+import { isFixed, isOfKind } from "../code/symbols.js";
 import {
   alternativesOf,
   isAccess,
@@ -53,9 +53,10 @@ export function stepsFrom(flow: Flow, node: ts.Node, asked: Want): Step[] {
   if (COMPOSED.has(node.kind))
     return composedSteps(flow, node, without(asked, flow.removedFrom(node)));
 
+  const type = flow.code.typeOf(node);
+  if (asked.path[0] === RESULT && isOfKind(type, ts.TypeFlags.StringLike)) return [];
   const marked = markedSource(flow, node, asked);
   if (marked) return [marked];
-  const type = flow.code.typeOf(node);
   const want =
     isFixed(type) && !isWrapper(node)
       ? undefined
