@@ -16,6 +16,7 @@ import { compareText } from "../support/text.js";
 import { Agenda } from "./agenda.js";
 import { Code } from "./code/code.js";
 import { type Finding, findingsIn } from "./findings.js";
+import { withoutFloods } from "./floods.js";
 import { createFlow } from "./flow/create-flow.js";
 import { Graph } from "./graph.js";
 import { loadProjects, messageOf, ownFiles, positionAt } from "./projects.js";
@@ -92,8 +93,9 @@ export function audit({ projects, sinks, marks: marksFile, byName }: AuditOption
   }
   if (diagnostics.hasErrors) throw new GenerateError(diagnostics.all);
   if (places.size === 0) warnOfNoSecrets(firstConfig ?? "", byName, diagnostics);
+  const all = [...findings.values()];
   return {
-    findings: [...findings.values()].sort(
+    findings: (byName ? withoutFloods(all, diagnostics) : all).sort(
       (a, b) => compareText(a.file, b.file) || a.line - b.line || a.column - b.column,
     ),
     warnings: diagnostics.all,

@@ -157,3 +157,21 @@ it.each([
 ])("is an error if the tsconfig %s", (_, files, expected) => {
   expect(() => auditOf(smallProject(files))).toThrow(expected);
 });
+
+it("folds the far findings of one name into a warning, but never those of a run without names", () => {
+  const lines = (count, line) => Array.from({ length: count }, (_, n) => line(n)).join("\n");
+  const code = `/** @secret */
+  declare const password: string;
+  const step0 = "<" + password;
+  ${lines(25, (n) => `const step${n + 1} = step${n};`)}
+  ${lines(6, () => "console.log(step1);")}
+  ${lines(8, () => "console.log(step25);")}
+  export {};`;
+  const project = smallProject({ "a.ts": code });
+  const guessed = auditOf(project, { byName: true });
+  expect(guessed.findings).toHaveLength(6 + 3);
+  expect(guessed.warnings).toMatchObject([
+    { line: 3, message: expect.stringContaining("password may reach 5 more places") },
+  ]);
+  expect(auditOf(project).findings).toHaveLength(6 + 8);
+});

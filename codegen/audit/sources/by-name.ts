@@ -7,6 +7,9 @@ import { isFixed, isUntyped, membersOf, typeNames } from "../code/symbols.js";
 
 /** Names that say what was done to the secret, as in `hashedPassword`. */
 const MADE_SAFE = /(?:^|[^a-z])(?:hashed|(?:en)?crypted|masked|redacted|sanitized|obfuscated)/;
+/** Tokens that mark a place in a list or name a request, and open nothing. */
+const BOOKMARK =
+  /(?:^|[^a-z])(?:page|pagination|paging|next|prev(?:ious)?|continuation|cursor|resume|sync|delta|skip|batch|idempotency)[^a-z]?tokens?$/;
 /** A function of such a name returns the secret. `checkPassword` and `revokeToken` do not. */
 const PROVIDES =
   /^_?(?:get|read|load|fetch|retrieve|obtain|acquire|generate|issue|mint|decrypt|prompt|ask)/;
@@ -21,7 +24,8 @@ export function isSecretByName(
   typeOf: () => ts.Type,
 ): boolean {
   if (!isNamedLikeSecret(name)) return false;
-  if (MADE_SAFE.test(name.replace(/(?<=[a-z])(?=[A-Z])/g, " ").toLowerCase())) return false;
+  const spaced = name.replace(/(?<=[a-z])(?=[A-Z])/g, " ").toLowerCase();
+  if (MADE_SAFE.test(spaced) || BOOKMARK.test(spaced)) return false;
   const type = typeOf();
   return !isFixed(type) && canBeSecret(checker, type, 2);
 }

@@ -4,7 +4,7 @@
 import { ts } from "ts-morph";
 import { memoize } from "../../support/memoize.js";
 import { declarationOf, isBuiltIn, isCallable, membersOf } from "../code/symbols.js";
-import { ANY, isAboutContents, KEY, stepText, type Want, within } from "../want.js";
+import { ANY, isAboutContents, KEY, RESULT, stepText, type Want, within } from "../want.js";
 import type { Secrets } from "./secrets.js";
 
 /** A generic type can unfold without end, as `Deep<T> { next: Deep<T[]> }` does. */
@@ -30,6 +30,8 @@ export class SecretTypes {
   readonly #checker: ts.TypeChecker;
   readonly #secrets: Secrets;
   readonly #isOwn: (declaration: ts.Node) => boolean;
+  /** The same without `--by-name`, for what lies in a class that says how it prints. */
+  readonly #tagged: SecretTypes | undefined;
   readonly #paths = new Map<ts.Type, string | undefined>();
   readonly #partsOf = memoize((type: ts.Type): Part[] =>
     this.#findParts(type).filter((part) => membersOf(part.type).length > 0),
@@ -39,6 +41,9 @@ export class SecretTypes {
     this.#checker = checker;
     this.#secrets = secrets;
     this.#isOwn = isOwn;
+    this.#tagged = secrets.isByName
+      ? new SecretTypes(checker, secrets.withoutNames(), isOwn)
+      : undefined;
   }
 
   /** The way to the nearest secret in the wanted part, such as `.cards[].pin`; "" if the value is one. */
@@ -51,7 +56,9 @@ export class SecretTypes {
     for (const part of this.#partsOf(type)) {
       const inner = part.name === ANY && isNamed ? undefined : within(want, part.name);
       if (inner === undefined) continue;
-      const path = part.isSecret && isAboutContents(inner) ? "" : this.pathIn(part.type, inner);
+      // A method that is picked by a computed name is not the secret beside it.
+      const isRead = isAboutContents(inner) && inner.path[0] !== RESULT;
+      const path = part.isSecret && isRead ? "" : this.pathIn(part.type, inner);
       if (path !== undefined) return stepText(part.name) + path;
     }
     return undefined;
@@ -84,6 +91,11 @@ export class SecretTypes {
     const queue: Step[] = [{ part: { name: "", type, isSecret: false }, from: undefined }];
     for (const step of queue) {
       if (step.part.isSecret || this.#isSecret(step.part.type)) return pathTo(step);
+      if (this.#tagged && hasPrinter(this.#checker, step.part.type)) {
+        const rest = this.#tagged.#nearest(step.part.type);
+        if (rest !== undefined) return pathTo(step) + rest;
+        continue;
+      }
       const symbols = symbolsOf(step.part.type);
       for (const symbol of symbols) instances.set(symbol, (instances.get(symbol) ?? 0) + 1);
       const isWorn = (symbol: ts.Symbol): boolean =>
@@ -173,6 +185,13 @@ export class SecretTypes {
       (isJudged || isInferred(member)) && this.#secrets.isNamed(member.name, () => type, member);
     return [{ name: member.name, type, isSecret: (isMarked || isNamed) && !isCallable(type) }];
   }
+}
+
+function hasPrinter(checker: ts.TypeChecker, type: ts.Type): boolean {
+  return membersOf(type).every((member) => {
+    const { symbol } = checker.getApparentType(member);
+    return symbol?.flags & ts.SymbolFlags.Class && member.getProperty("toJSON");
+  });
 }
 
 /** A tuple, or an instance of a built-in generic type. */

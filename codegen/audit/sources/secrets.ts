@@ -27,6 +27,10 @@ export class Secrets {
     this.isByName = byName;
   }
 
+  withoutNames(): Secrets {
+    return new Secrets(this.#code, this.#marks, false);
+  }
+
   /** Whether all that a variable or member holds is secret. For a function, that is its result. */
   isMarked(symbol: ts.Symbol | undefined): boolean {
     if (symbol === undefined) return false;

@@ -5,5 +5,5 @@ secret:
   - pay.code
   - process.env.DATABASE_URL
 plain:
-  - Page.nextToken
+  - Page.shareToken
   - process.env.PUBLIC_TOKEN
