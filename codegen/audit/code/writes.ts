@@ -5,7 +5,7 @@ import { ts } from "ts-morph";
 import { words } from "../../support/text.js";
 import { dottedName, isAccess, isAssignment, isWrapper, methodOf } from "./syntax.js";
 
-const CHANGING_METHODS = words("add append delete fill push set shift splice unshift use write");
+const CHANGING_METHODS = words("add append delete fill push set splice unshift use write");
 
 /** A mention of a variable or field that may change what it holds. */
 export interface Write {
@@ -28,7 +28,10 @@ export function asWrite(holder: Write["holder"]): Write | undefined {
     const call = parent.parent;
     const method = call && methodOf(call);
     if (method?.receiver === target) {
-      if (CHANGING_METHODS.has(method.name)) return { holder, target, kind: "method", node: call };
+      const dropsFirst =
+        method.name === "shift" && (call as ts.CallExpression).arguments.length === 0;
+      if (dropsFirst || CHANGING_METHODS.has(method.name))
+        return { holder, target, kind: "method", node: call };
       if (method.name !== "get") return undefined;
       target = call as ts.CallExpression;
     } else if ((isAccess(parent) || isWrapper(parent)) && parent.expression === target) {

@@ -51,6 +51,8 @@ export class SecretTypes {
     if (this.#isSecret(type)) return isAboutContents(want) ? "" : undefined;
     const [first] = want.path;
     if (first === undefined && want.hidden.length === 0) return this.#nearest(type);
+    if (first === undefined && this.#tagged && hasPrinter(this.#checker, type))
+      return this.#tagged.pathIn(type, want);
     // What a map says of its values does not cover a member that it names.
     const isNamed = first !== undefined && membersOf(type).every((each) => each.getProperty(first));
     for (const part of this.#partsOf(type)) {
