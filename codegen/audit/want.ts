@@ -16,11 +16,13 @@ export const GIVEN = "<given>";
 
 /** A step to the result of a method that the audit does not know. Only a whole secret has one. */
 const UNKNOWN = "<unknown>";
+/** A step from a value of any kind to itself, if it is text or a number. No object has one. */
+export const IF_SCALAR = "<scalar>";
 /** Hidden where a test has shown that the value is no error. */
 export const AS_ERROR = "<error>";
 
 /** Printing a value does not take these steps. */
-const UNPRINTED = new Set([RESULT, THROWN, PARSED, GIVEN, UNKNOWN, AS_ERROR]);
+const UNPRINTED = new Set([RESULT, THROWN, PARSED, GIVEN, UNKNOWN, IF_SCALAR, AS_ERROR]);
 
 export type Path = readonly string[];
 

@@ -2,7 +2,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { ts } from "ts-morph";
-import { isOfKind } from "../code/symbols.js";
+import { isOfKind, isUntyped } from "../code/symbols.js";
 import {
   argumentsOf,
   type Call,
@@ -79,10 +79,14 @@ function keptSteps(flow: Flow, call: Call, { keeps }: Client, want: Want): Step[
     const listened = methodOf(call)?.name === "on" ? methodOf(call)?.receiver : undefined;
     if (listened) return read(listened, under(WHOLE, GIVEN));
     // Options, such as `env` and `input`, are not repeated.
-    const isOptions = (node: ts.Node): boolean =>
-      !isText(node) && !flow.code.checker.isArrayLikeType(flow.code.typeOf(node));
+    const isOptions = (node: ts.Node, index: number): boolean => {
+      const type = flow.code.typeOf(node);
+      // Without a type, what follows the command and its arguments is taken for options.
+      if (isUntyped(type)) return index > 1 && !ts.isTaggedTemplateExpression(call);
+      return !isText(node) && !flow.code.checker.isArrayLikeType(type);
+    };
     return args
-      .filter((node, index) => index === 0 || !isOptions(node))
+      .filter((node, index) => index === 0 || !isOptions(node, index))
       .flatMap((node) => read(node, WHOLE));
   }
 

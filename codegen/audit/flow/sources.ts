@@ -2,10 +2,10 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { ts } from "ts-morph";
-import { isCallable, isUntyped, typeNames } from "../code/symbols.js";
+import { isCallable, isOfKind, isUntyped, typeNames } from "../code/symbols.js";
 import { dottedName, isAccess, isCall, nameOf } from "../code/syntax.js";
 import { isMerge } from "../code/writes.js";
-import { ANY, isAboutContents, RESULT, type Want, without } from "../want.js";
+import { ANY, IF_SCALAR, isAboutContents, RESULT, type Want, without } from "../want.js";
 import { accessedKeys, declaredKeys, type Flow, type Source } from "./flow.js";
 import { isHarmless } from "./masks.js";
 
@@ -48,6 +48,13 @@ export function isNarrowedAway(flow: Flow, node: ts.Node, type: ts.Type, want: W
   return (
     !!declared?.isUnion() && declared !== type && flow.types.pathIn(declared, want) !== undefined
   );
+}
+
+/** Whether a test has shown a variable of any kind to be text or a number, and so no record. */
+export function isNarrowedToScalar(flow: Flow, node: ts.Node, type: ts.Type): boolean {
+  const scalar = ts.TypeFlags.StringLike | ts.TypeFlags.NumberLike;
+  const symbol = ts.isIdentifier(node) && isOfKind(type, scalar) && flow.code.symbolOf(node);
+  return !!symbol && !isOfKind(flow.code.checker.getTypeOfSymbol(symbol), scalar);
 }
 
 /** Whether `--by-name` takes `value` for a secret, when it is stored under `name`. */
@@ -111,7 +118,7 @@ function isFromLiteral(flow: Flow, access: ts.AccessExpression): boolean {
 
 /** A member of an untyped value is judged by its own name. */
 function isAllWanted(type: ts.Type, want: Want): boolean {
-  return isAboutContents(want) && (want.path.length === 0 || !isUntyped(type));
+  return isAboutContents(want) && ((want.path[0] ?? IF_SCALAR) === IF_SCALAR || !isUntyped(type));
 }
 
 function describe(flow: Flow, node: ts.Node): string {

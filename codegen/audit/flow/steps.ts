@@ -11,7 +11,7 @@ import {
   isThis,
   isWrapper,
 } from "../code/syntax.js";
-import { AS_ERROR, RESULT, THROWN, type Want, without } from "../want.js";
+import { AS_ERROR, IF_SCALAR, RESULT, THROWN, under, type Want, WHOLE, without } from "../want.js";
 import { accessSteps } from "./access.js";
 import { bodySteps } from "./bodies.js";
 import { callSteps, functionValueSteps } from "./calls.js";
@@ -22,7 +22,7 @@ import { isNoError } from "./errors.js";
 import { fitted } from "./fitting.js";
 import { type Flow, read, readText, type Step } from "./flow.js";
 import { arraySteps, objectSteps } from "./literals.js";
-import { isNarrowedAway, markedSource, sourceAt } from "./sources.js";
+import { isNarrowedAway, isNarrowedToScalar, markedSource, sourceAt } from "./sources.js";
 import { textSteps } from "./text.js";
 import { declarationSteps, isDeclaredName, isHolder, variableSteps } from "./variables.js";
 import { changeSteps } from "./writes.js";
@@ -65,6 +65,8 @@ export function stepsFrom(flow: Flow, node: ts.Node, asked: Want): Step[] {
   const source = sourceAt(flow, node, type, want);
   if (source) return [source];
   if (isNarrowedAway(flow, node, type, want)) return [];
+  if (isNarrowedToScalar(flow, node, type) && want.path.length === 0)
+    return carriedBy(flow, node, under(WHOLE, IF_SCALAR));
   return [...carriedBy(flow, node, want), ...untracedInstanceSteps(flow, node, type, want)];
 }
 

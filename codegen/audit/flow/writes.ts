@@ -73,7 +73,11 @@ export function writeSteps(flow: Flow, write: Write, asked: Want): Step[] {
 }
 
 function keySteps(key: ts.Expression, wants: readonly Want[]): Step[] {
-  return wants.flatMap((want) => (within(want, KEY) ? read(key, TEXT) : []));
+  return wants.flatMap((want) => {
+    const inner = within(want, KEY);
+    // A map's key may be an object, of which only a member is read.
+    return read(key, inner?.path.length === 0 ? TEXT : inner);
+  });
 }
 
 /** In `set(name, value) { this.map[name] = value }`, only the calls with the wanted name count. */
