@@ -14,7 +14,7 @@ import {
   unwrap,
 } from "../code/syntax.js";
 import type { Exposure } from "../sinks/sinks.js";
-import { ANY, THROWN } from "../want.js";
+import { ANY, IF_SCALAR, THROWN } from "../want.js";
 import { instanceOf } from "./classes.js";
 import {
   type Entry,
@@ -39,7 +39,9 @@ export function inputFromAnywhere(
   const steps: Step[] = [];
   const exposures: Exposure[] = [];
   const isCallback = isInlineFunction(routine) && isCall(routine.parent);
-  const isAllShown = want.path.every((step, depth) => step === ANY || (isRest && depth === 0));
+  const isAllShown = want.path.every(
+    (step, depth) => step === ANY || step === IF_SCALAR || (isRest && depth === 0),
+  );
   for (const site of flow.sitesOf(routine)) {
     const { call } = site;
     for (const { node: value, steps: given } of givenAt(flow, site, input)) {
