@@ -18,6 +18,7 @@ import {
 import { ANY, under, within } from "../want.js";
 import { callbackArguments } from "./callbacks.js";
 import { itemFeed } from "./collections.js";
+import { wrappersOf } from "./decorators.js";
 import {
   type Argument,
   type Flow,
@@ -62,7 +63,9 @@ export function findSites(flow: Flow): Map<Routine, Site[]> {
   const sites = new Map<Routine, Site[]>();
   for (const call of flow.code.calls) {
     const routines = flow.origins.routinesOf(functionOf(call));
-    for (const origin of routines) append(sites, origin.node, siteOf(call, origin));
+    for (const origin of routines)
+      for (const routine of [origin.node, ...wrappersOf(flow, origin.node)])
+        append(sites, routine, siteOf(call, origin));
     // An emitter of the project's own keeps its listeners in a list, where they cannot be traced.
     if (routines.length > 0 && !LISTENS.has(methodOf(call)?.name ?? "")) continue;
     for (const [index, callback] of argumentsOf(call).entries()) {
