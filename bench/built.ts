@@ -21,10 +21,12 @@ export function runScript(cwd: string, script: string, ...args: string[]): strin
   });
 }
 
+const scratch = mkdtempSync(path.join(tmpdir(), "credgen-bench-"));
+process.on("exit", () => rmSync(scratch, { recursive: true }));
+
 /** A project folder that is removed at exit. */
 export function scratchProject(): string {
-  const folder = mkdtempSync(path.join(tmpdir(), "credgen-bench-"));
-  process.on("exit", () => rmSync(folder, { recursive: true }));
+  const folder = mkdtempSync(path.join(scratch, "project-"));
   symlinkSync(path.join(repository, "node_modules"), path.join(folder, "node_modules"), "junction");
   writeFileSync(path.join(folder, "package.json"), '{ "type": "module" }');
   return folder;
