@@ -62,10 +62,12 @@ describeWithRedis("RedisStorage behind Sentinel, with every replica confirming",
     ["a crash and a restart at once", (old) => old.kill().then(() => old.restart())],
     [
       "a manual failover",
-      async (old) => {
-        await eventually(() => sentinel.call("SENTINEL", "FAILOVER", "main"));
-        await replaced(old);
-      },
+      // Sentinel can accept a failover and then abort it, and never repeats one that was asked for.
+      (old) =>
+        eventually(async () => {
+          if ((await primary()) === old) await sentinel.call("SENTINEL", "FAILOVER", "main");
+          expect((await primary()).port).not.toBe(old.port);
+        }),
     ],
     [
       "a crash and a failover",
