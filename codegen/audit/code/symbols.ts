@@ -52,6 +52,10 @@ export function membersOf(type: ts.Type): readonly ts.Type[] {
   return (type.isUnion() ? type.types : [type]).filter(({ flags }) => !(flags & empty));
 }
 
+export function isScalar(type: ts.Type): boolean {
+  return isOfKind(type, ts.TypeFlags.StringLike | ts.TypeFlags.NumberLike);
+}
+
 export function isOfKind(type: ts.Type, kind: ts.TypeFlags): boolean {
   return membersOf(type).every((member) =>
     member.isIntersection() ? member.types.some(({ flags }) => flags & kind) : member.flags & kind,

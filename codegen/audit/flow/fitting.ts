@@ -2,7 +2,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { ts } from "ts-morph";
-import { isOfKind, membersOf } from "../code/symbols.js";
+import { isOfKind, isScalar, membersOf } from "../code/symbols.js";
 import {
   ANY,
   isAboutContents,
@@ -19,7 +19,7 @@ const ALWAYS_FOLLOWED = 2;
 
 /** What can be asked of a value of this type. To ask for fewer kinds of part keeps the graph small. */
 export function fitted(checker: ts.TypeChecker, type: ts.Type, want: Want): Want | undefined {
-  if (!isOfKind(type, ts.TypeFlags.StringLike | ts.TypeFlags.NumberLike))
+  if (!isScalar(type))
     return want.path.length <= ALWAYS_FOLLOWED || mayHave(checker, type, want.path)
       ? want
       : undefined;

@@ -2,7 +2,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { ts } from "ts-morph";
-import { isCallable, isOfKind, isUntyped, typeNames } from "../code/symbols.js";
+import { isCallable, isScalar, isUntyped, typeNames } from "../code/symbols.js";
 import { dottedName, isAccess, isCall, nameOf } from "../code/syntax.js";
 import { isMerge } from "../code/writes.js";
 import { ANY, IF_SCALAR, isAboutContents, RESULT, type Want, without } from "../want.js";
@@ -52,9 +52,8 @@ export function isNarrowedAway(flow: Flow, node: ts.Node, type: ts.Type, want: W
 
 /** Whether a test has shown a variable of any kind to be text or a number, and so no record. */
 export function isNarrowedToScalar(flow: Flow, node: ts.Node, type: ts.Type): boolean {
-  const scalar = ts.TypeFlags.StringLike | ts.TypeFlags.NumberLike;
-  const symbol = ts.isIdentifier(node) && isOfKind(type, scalar) && flow.code.symbolOf(node);
-  return !!symbol && !isOfKind(flow.code.checker.getTypeOfSymbol(symbol), scalar);
+  const symbol = ts.isIdentifier(node) && isScalar(type) && flow.code.symbolOf(node);
+  return !!symbol && !isScalar(flow.code.checker.getTypeOfSymbol(symbol));
 }
 
 /** Whether `--by-name` takes `value` for a secret, when it is stored under `name`. */

@@ -2,7 +2,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { ts } from "ts-morph";
-import { isOfKind } from "../code/symbols.js";
+import { isScalar } from "../code/symbols.js";
 import {
   calleeOf,
   isAccess,
@@ -138,10 +138,7 @@ function targetSteps(flow: Flow, write: Write, want: Want): Step[] {
 }
 
 function canChange(flow: Flow, value: ts.Expression, holder: ts.Node): boolean {
-  return (
-    flow.code.writesTo(holder).length > 0 &&
-    !isOfKind(flow.code.typeOf(value), ts.TypeFlags.StringLike | ts.TypeFlags.NumberLike)
-  );
+  return flow.code.writesTo(holder).length > 0 && !isScalar(flow.code.typeOf(value));
 }
 
 /** What a function puts into the object that it is given. */
