@@ -2,6 +2,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { ts } from "ts-morph";
+import { memoize } from "../../support/memoize.js";
 import { append } from "../code/code.js";
 import type { Origin } from "../code/origins.js";
 import {
@@ -61,11 +62,11 @@ export function siteOf(call: Call, origin?: Origin): Site {
 /** Every place where each of the project's functions is called. */
 export function findSites(flow: Flow): Map<Routine, Site[]> {
   const sites = new Map<Routine, Site[]>();
+  const runFor = memoize((routine: Routine) => [routine, ...wrappersOf(flow, routine)]);
   for (const call of flow.code.calls) {
     const routines = flow.origins.routinesOf(functionOf(call));
     for (const origin of routines)
-      for (const routine of [origin.node, ...wrappersOf(flow, origin.node)])
-        append(sites, routine, siteOf(call, origin));
+      for (const routine of runFor(origin.node)) append(sites, routine, siteOf(call, origin));
     // An emitter of the project's own keeps its listeners in a list, where they cannot be traced.
     if (routines.length > 0 && !LISTENS.has(methodOf(call)?.name ?? "")) continue;
     for (const [index, callback] of argumentsOf(call).entries()) {
