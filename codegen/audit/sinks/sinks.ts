@@ -59,12 +59,12 @@ function exposedBy(flow: Flow, call: Call, isSink: (callee: ts.Expression) => bo
   const args = siteOf(call)
     .args.flatMap(({ node }) => node ?? [])
     .slice(isBinding ? 1 : 0);
-  const isForeign = flow.origins.routinesOf(callee).length === 0;
-  if (isForeign && isKnownAs(flow, callee, ASSERTS)) return exposing(sink, call, args.slice(1));
+  const isOwn = flow.origins.routinesOf(callee).length > 0;
+  if (!isOwn && isKnownAs(flow, callee, ASSERTS)) return exposing(sink, call, args.slice(1));
   if (isKnownAs(flow, callee, WRITES_TO_FILE))
     return isOutputFile(args[0]) ? exposing(sink, call, args.slice(1)) : [];
-  if (isForeign && emitsLogEvent(flow, call)) return exposing(sink, call, args.slice(1));
-  const fields = LOGGER_FIELDS.filter(({ names }) => isForeign && isKnownAs(flow, callee, names));
+  if (!isOwn && emitsLogEvent(flow, call)) return exposing(sink, call, args.slice(1));
+  const fields = isOwn ? [] : LOGGER_FIELDS.filter(({ names }) => isKnownAs(flow, callee, names));
   if (args[0] && fields.length > 0) {
     const steps = fields.flatMap(({ path }) => read(args[0], under(WHOLE, ...path)));
     return [{ sink, call, value: args[0], steps }];
