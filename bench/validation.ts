@@ -97,15 +97,21 @@ async function nestedRecord(isClosed: boolean): Promise<void> {
     isClosed ? 0.6 : undefined,
   );
   if (!isClosed) return;
-  const encoders = {
-    "ajv, stringify": (value: unknown) => peers.ajv(value) && JSON.stringify(value),
+  // Text that was joined from pieces costs more at its first use, so that is timed too.
+  const uses: Record<string, (text: string) => unknown> = {
+    [title]: (text) => text,
+    "and its bytes counted": (text) => Buffer.byteLength(text),
   };
-  await contest(
-    `encodeT, ${title}`,
-    (_, index) => encodeOrder(orders[index]),
-    overValues(orders, encoders),
-    0.9,
-  );
+  for (const [name, use] of Object.entries(uses)) {
+    await contest(
+      `encodeT, ${name}`,
+      (_, index) => use(encodeOrder(orders[index])),
+      overValues(orders, {
+        "ajv, stringify": (value) => peers.ajv(value) && use(JSON.stringify(value)),
+      }),
+      0.9,
+    );
+  }
 }
 
 async function validation(): Promise<void> {

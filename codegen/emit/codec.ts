@@ -40,6 +40,7 @@ export function emitCodec(
     const rules = rulesName(root);
     const convertDates = dates.functionFor(root);
     const input = convertDates ? `, ${file.helperType("DatesOrText")}<${type}>` : "";
+    const outline = checks.outlineOf(root);
     file.add(`export const ${rules}: ${file.helperType("Rules")} = {
       typeName: "${name}",
       check: ${file.use(`check${name}`, "./checks")},
@@ -59,7 +60,7 @@ export function emitCodec(
 
     /** Validates \`value\` and returns it as JSON text, secrets included. Never log the result. */
     export function encode${name}(value: ${type}): string {
-      return ${file.helper("toText")}(${rules}, value);
+      return ${file.helper("toText")}(${rules}, value${outline ? `, ${file.use(outline, "./checks")}` : ""});
     }
 
     /** Parses and validates JSON text and revives its dates, or throws a \`ValidationError\`. */

@@ -9,7 +9,15 @@
 // biome-ignore-all lint: compiled by ajv
 // @ts-nocheck
 
-import { hasOwn, isObject, type Run, textLength } from "../../runtime/index.js";
+import {
+  hasOwn,
+  isObject,
+  listOutline,
+  objectOutline,
+  type Outline,
+  type Run,
+  textLength,
+} from "../../runtime/index.js";
 
 function checkString(data: unknown, run: Run): boolean {
   if (!(typeof data === "string")) return run.fail("type", "must be string");
@@ -170,3 +178,31 @@ function checkAuditSettings(data: unknown, run: Run): boolean {
   }
   return true;
 }
+
+const outlineOfTargetSecretKeywords: Outline = /* @__PURE__ */ listOutline(checkBoundedString);
+
+const outlineOfTarget: Outline = /* @__PURE__ */ objectOutline({
+  schemas: checkTargetSchemas,
+  out: checkBoundedString,
+  name: checkBoundedString,
+  check: checkBoolean,
+  strict: checkBoolean,
+  secretKeywords: outlineOfTargetSecretKeywords,
+  marks: checkBoundedString,
+  view: checkListedValue,
+  operations: checkBoolean,
+  closedTypes: checkBoolean,
+  uncheckedFormats: outlineOfTargetSecretKeywords,
+  emit: checkTargetEmit,
+  runtime: checkBoundedString,
+  importExtension: checkListedValue3,
+  headerFile: checkBoundedString,
+}, ["schemas","out"]);
+
+const outlineOfConfigFileGenerate: Outline = /* @__PURE__ */ listOutline(outlineOfTarget);
+
+export const outlineOfConfigFile: Outline = /* @__PURE__ */ objectOutline({
+  $schema: checkString,
+  generate: outlineOfConfigFileGenerate,
+  audit: checkAuditSettings,
+}, []);

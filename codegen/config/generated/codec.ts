@@ -14,7 +14,7 @@ import {
   toSchema,
   toText,
 } from "../../runtime/index.js";
-import { checkConfigFile } from "./checks.js";
+import { checkConfigFile, outlineOfConfigFile } from "./checks.js";
 import { redactConfigFile } from "./redact.js";
 import type { ConfigFile } from "./types.js";
 
@@ -36,7 +36,7 @@ export function assertConfigFile(value: unknown): asserts value is ConfigFile {
 
 /** Validates `value` and returns it as JSON text, secrets included. Never log the result. */
 export function encodeConfigFile(value: ConfigFile): string {
-  return toText(rulesOfConfigFile, value);
+  return toText(rulesOfConfigFile, value, outlineOfConfigFile);
 }
 
 /** Parses and validates JSON text and revives its dates, or throws a `ValidationError`. */

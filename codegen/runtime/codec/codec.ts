@@ -14,11 +14,8 @@ import {
   snapshot,
   textToDate,
 } from "./json-form.js";
-import { type Check, type Fault, Run } from "./run.js";
-
-const IN_MEMORY = /* @__PURE__ */ new Run("memory");
-const COPYING = /* @__PURE__ */ new Run("copy");
-const AS_JSON = /* @__PURE__ */ new Run("json");
+import type { Outline } from "./outlines.js";
+import { AS_JSON, type Check, COPYING, type Fault, IN_MEMORY, Run } from "./run.js";
 
 const UNREADABLE = "is cyclic, nested too deeply or unreadable";
 
@@ -52,18 +49,29 @@ export function assertValid(rules: Rules, value: unknown): void {
   if (!isValid(rules, value)) toValidJson(rules, value);
 }
 
-/** Encodes the very copy that was checked. */
-export function toText(rules: Rules, value: unknown): string {
-  // As `guarded`, whose closure would cost this path a few per cent.
+/** Encodes the very values that were checked. */
+export function toText(rules: Rules, value: unknown, outline?: Outline): string {
+  let text: string | undefined;
   try {
-    if (!rules.needsCopy) {
-      const copy = shallowCopy(value);
-      if (rules.check(copy, COPYING)) return JSON.stringify(withDatesAsText(rules, copy));
-    }
+    text = outline && !hasFastStringify() ? outline.write("", value) : textOfCopy(rules, value);
   } catch {
     throw notJson(rules, UNREADABLE);
   }
-  return JSON.stringify(toValidJson(rules, value));
+  return text ?? JSON.stringify(toValidJson(rules, value));
+}
+
+/**
+ * From Node 25 on, `JSON.stringify` outruns an outline, even with the copy that it needs. No feature
+ * says so itself, but this one came with it. A wrong guess costs only time.
+ */
+function hasFastStringify(): boolean {
+  return "fromBase64" in Uint8Array;
+}
+
+function textOfCopy(rules: Rules, value: unknown): string | undefined {
+  if (rules.needsCopy) return undefined;
+  const copy = shallowCopy(value);
+  return rules.check(copy, COPYING) ? JSON.stringify(withDatesAsText(rules, copy)) : undefined;
 }
 
 export function fromText<T>(rules: Rules, text: string, options?: DecodeOptions): T {

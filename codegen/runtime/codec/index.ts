@@ -16,6 +16,7 @@ export {
 } from "./formats.js";
 export type { ConvertDate } from "./json-form.js";
 export { isMultipleOf } from "./multiples.js";
+export { listOutline, type Outline, objectOutline } from "./outlines.js";
 export type { Run } from "./run.js";
 export { type DatesOrText, type StandardSchema, toSchema } from "./standard-schema.js";
 export { textLength } from "./text-length.js";

@@ -50,7 +50,7 @@ export function shallowCopy(value: unknown): unknown {
 }
 
 /** Asking for the prototype takes longer than the copy. */
-function isPlain(value: object): boolean {
+export function isPlain(value: object): boolean {
   return value.constructor === Object && (value as Tagged)[Symbol.toStringTag] === undefined;
 }
 

@@ -124,6 +124,10 @@ export class Run {
   }
 }
 
+export const IN_MEMORY: Run = /* @__PURE__ */ new Run("memory");
+export const COPYING: Run = /* @__PURE__ */ new Run("copy");
+export const AS_JSON: Run = /* @__PURE__ */ new Run("json");
+
 function below({ faults, path, publicNames }: FaultTrail, step: string, names: string[]): Run {
   return new Run("json", {
     faults,

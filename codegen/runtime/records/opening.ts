@@ -3,7 +3,7 @@
 
 import { fromJson } from "../codec/codec.js";
 import { isJsonScalar, textToDate } from "../codec/json-form.js";
-import { Run } from "../codec/run.js";
+import { AS_JSON } from "../codec/run.js";
 import { ValidationError } from "../core/errors.js";
 import { getMember, isObject, type Members, setMember } from "../core/objects.js";
 import { secretsHiddenBy } from "../redact/secrets-of.js";
@@ -15,7 +15,6 @@ import { asJsonScalar, pointerTo, rootSpot, type Spot, spotIn, spotsIn } from ".
 
 /** In a rolling deploy, a newer release may have written members that this one does not know. */
 const OPENING = { dropUnknown: true };
-const OPENED = /* @__PURE__ */ new Run("json");
 
 export function openRecord<T>(
   rules: RecordRules,
@@ -35,7 +34,7 @@ export function openRecord<T>(
     cipher.remember?.(secretsHiddenBy(rules.codec.redact, json));
     const { check, convertDates } = rules.codec;
     // The opener has looked at every value already, which `fromJson` would do again.
-    if (opener.hasStrays || !check(json, OPENED)) return fromJson(rules.codec, json, OPENING);
+    if (opener.hasStrays || !check(json, AS_JSON)) return fromJson(rules.codec, json, OPENING);
     return (convertDates ? convertDates(json, textToDate) : json) as T;
   } catch (error) {
     if (error instanceof ValidationError) throw cipher.corrupt(error.message);
