@@ -9,6 +9,7 @@ import {
   type KeyObject,
   randomBytes,
 } from "node:crypto";
+import { spaceFor } from "./scratch-space.js";
 import { StorageError } from "./storage-error.js";
 
 // The stored format, which docs/redis-format.md and docs/sealed-format.md describe. Every later
@@ -18,10 +19,12 @@ const PLAIN = `${VERSION}plain.`;
 const SEALED = `${VERSION}sealed.`;
 const KEY_ID_LABEL = "credgen key id";
 const KEY_ID_LENGTH = 16;
+const HEADER_LENGTH = SEALED.length + KEY_ID_LENGTH + ".".length;
 const KEY_BYTES = 32;
 const NONCE_BYTES = 12;
 const NONCES_AT_ONCE = 128;
 const TAG_BYTES = 16;
+const MOST_UTF8_BYTES = 3;
 const CIPHER = "aes-256-gcm";
 const CIPHER_OPTIONS = { authTagLength: TAG_BYTES };
 
@@ -118,7 +121,8 @@ export class Envelope {
   }
 
   #open(name: string, stored: string, place: () => string): string {
-    const found = this.#keys.find(({ header }) => stored.startsWith(header));
+    const start = stored.slice(0, HEADER_LENGTH);
+    const found = this.#keys.find(({ header }) => header === start);
     if (found === undefined) {
       const id = /^([0-9a-f]{16})\./.exec(stored.slice(SEALED.length))?.[1];
       if (id === undefined) throw corruptValue(place(), "its header is damaged");
@@ -130,15 +134,17 @@ export class Envelope {
 
     const { header, key } = found;
     const base64 = stored.slice(header.length);
-    const sealed = Buffer.from(base64, "base64");
+    const associated = header + name;
+    const space = spaceFor(base64.length + associated.length * MOST_UTF8_BYTES);
+    const end = space.bytes.write(base64, "base64");
     // Decoding passes over characters that do not belong.
-    if (sealed.toString("base64") !== base64) throw corruptValue(place(), "it was changed");
+    if (end < NONCE_BYTES + TAG_BYTES || space.bytes.toString("base64", 0, end) !== base64)
+      throw corruptValue(place(), "it was changed");
     try {
-      const nonce = sealed.subarray(0, NONCE_BYTES);
-      const decipher = createDecipheriv(CIPHER, key, nonce, CIPHER_OPTIONS);
-      decipher.setAAD(Buffer.from(header + name));
-      decipher.setAuthTag(sealed.subarray(-TAG_BYTES));
-      const json = decipher.update(sealed.subarray(NONCE_BYTES, -TAG_BYTES));
+      const decipher = createDecipheriv(CIPHER, key, space.part(0, NONCE_BYTES), CIPHER_OPTIONS);
+      decipher.setAAD(space.part(end, end + space.bytes.write(associated, end)));
+      decipher.setAuthTag(space.part(end - TAG_BYTES, end));
+      const json = decipher.update(space.part(NONCE_BYTES, end - TAG_BYTES));
       decipher.final();
       return json.toString();
     } catch {

@@ -55,15 +55,18 @@ export function createSealer(options: SealerOptions): Sealer {
   const seal = (value: unknown, binding: string): string =>
     envelope.wrap(binding, JSON.stringify(value));
   const open = (sealed: string, binding: string, place: () => string): unknown =>
-    JSON.parse(envelope.unwrap(binding, sealed, place));
+    parseOpened(envelope.unwrap(binding, sealed, place));
 
   // The bindings are a stored format, which docs/sealed-format.md describes.
   function forRecord(context: string | undefined, key: unknown = null): RecordCipher {
     const contextText = contextAsJson(context);
     let start: string | undefined;
     function bindingOf(path: SealedPath): string {
-      start ??= `[${contextText},${canonicalJson(key)},`;
-      return `${start}[${path.map(scalarText).join()}]]`;
+      // `join` gives one flat string, whose pieces need not be gathered again for each member.
+      start ??= [`[${contextText}`, canonicalJson(key), ""].join();
+      let steps = "";
+      for (const step of path) steps += `${steps && ","}${scalarText(step)}`;
+      return `${start}[${steps}]]`;
     }
     return {
       seal: (value, path) => seal(value, bindingOf(path)),
@@ -92,6 +95,11 @@ export function createSealer(options: SealerOptions): Sealer {
     isCurrent: (sealed) => typeof sealed === "string" && envelope.isCurrent(sealed),
     forRecord,
   };
+}
+
+/** The seal has proved that this is JSON, and most secrets are text without an escape. */
+function parseOpened(json: string): unknown {
+  return json.startsWith('"') && !json.includes("\\") ? json.slice(1, -1) : JSON.parse(json);
 }
 
 function corruptRecord(cause: string): StorageError {

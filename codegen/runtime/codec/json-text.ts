@@ -1,25 +1,14 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-/** For a longer text, a call of `JSON.stringify` costs less than looking at each character. */
-const LONGEST_TO_SEARCH = 64;
-const SPACE = 0x20;
-const QUOTE = 0x22;
-const BACKSLASH = 0x5c;
-const FIRST_SURROGATE = 0xd800;
+/** Any but these may need an escape: from the space up to the surrogates, less `"` and `\`. */
+const MAY_NEED_ESCAPE = /[^ !#-[\]-\ud7ff]/;
 
-/** Whether `text` is short, and surely needs nothing but its quotes to be JSON. */
 export function needsOnlyQuotes(text: string): boolean {
-  if (text.length > LONGEST_TO_SEARCH) return false;
-  for (let index = 0; index < text.length; index++) {
-    const code = text.charCodeAt(index);
-    if (code < SPACE || code === QUOTE || code === BACKSLASH || code >= FIRST_SURROGATE)
-      return false;
-  }
-  return true;
+  return !MAY_NEED_ESCAPE.test(text);
 }
 
-/** `JSON.stringify` of a scalar, but faster for the short texts of a key or a binding. */
+/** `JSON.stringify` of a scalar. Calling that costs more than the test, for the short texts of a binding. */
 export function scalarText(value: unknown): string {
   return typeof value === "string" && needsOnlyQuotes(value) ? `"${value}"` : JSON.stringify(value);
 }

@@ -71,9 +71,10 @@ function digitOf(number: number, place: number): number {
 /** The date that RFC 3339 text names, to the millisecond, or `undefined` for other text. */
 export function parseTimestamp(text: string): Date | undefined {
   if (isCanonicalTimestamp(text)) {
-    const day = Date.UTC(numberAt(text, 0, 4), numberAt(text, 5, 7) - 1, numberAt(text, 8, 10));
-    const minutes = numberAt(text, 11, 13) * 60 + numberAt(text, 14, 16);
-    return new Date(day + (minutes * 60 + numberAt(text, 17, 19)) * 1000 + numberAt(text, 20, 23));
+    const year = pairAt(text, 0) * 100 + pairAt(text, 2);
+    const day = Date.UTC(year, pairAt(text, 5) - 1, pairAt(text, 8));
+    const seconds = (pairAt(text, 11) * 60 + pairAt(text, 14)) * 60 + pairAt(text, 17);
+    return new Date(day + seconds * 1000 + pairAt(text, 20) * 10 + text.charCodeAt(22) - ZERO);
   }
 
   const match = TIMESTAMP.exec(text);
@@ -88,14 +89,10 @@ export function parseTimestamp(text: string): Date | undefined {
 
 /** Whether `text` is surely valid and in the codec's own spelling. A leap day takes the long way. */
 export function isCanonicalTimestamp(text: string): boolean {
-  return (
-    CANONICAL.test(text) && numberAt(text, 8, 10) <= (DAYS_IN_MONTH[numberAt(text, 5, 7) - 1] ?? 0)
-  );
+  return CANONICAL.test(text) && pairAt(text, 8) <= (DAYS_IN_MONTH[pairAt(text, 5) - 1] ?? 0);
 }
 
-function numberAt(text: string, start: number, end: number): number {
-  let number = 0;
-  for (let index = start; index < end; index++)
-    number = number * 10 + text.charCodeAt(index) - ZERO;
-  return number;
+/** The number that the two digits at `start` spell. */
+function pairAt(text: string, start: number): number {
+  return (text.charCodeAt(start) - ZERO) * 10 + text.charCodeAt(start + 1) - ZERO;
 }

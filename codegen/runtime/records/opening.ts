@@ -5,7 +5,7 @@ import { fromJson } from "../codec/codec.js";
 import { isJsonScalar, textToDate } from "../codec/json-form.js";
 import { AS_JSON } from "../codec/run.js";
 import { ValidationError } from "../core/errors.js";
-import { getMember, isObject, type Members, setMember } from "../core/objects.js";
+import { getMember, hasOwn, isObject, type Members, setMember } from "../core/objects.js";
 import { secretsHiddenBy } from "../redact/secrets-of.js";
 import { cipherOf, pathOf, pathOfNames } from "./binding.js";
 import type { RecordRules, Shape } from "./layout.js";
@@ -75,9 +75,9 @@ class Opener {
   #openMembers(object: Spot, members: Members): Members {
     // Spreading and then overwriting a few members is much faster than adding each.
     const copy = { ...members };
-    for (const name of Object.keys(copy)) {
+    for (const name in copy) {
       const value = copy[name];
-      if (isPlainMember(object.shape, name, value)) continue;
+      if (!hasOwn(copy, name) || isPlainMember(object.shape, name, value)) continue;
       if (value === undefined) delete copy[name];
       else if (object.owner === undefined && name === this.#rules.key) copy[name] = this.key;
       else {

@@ -266,12 +266,35 @@ describe("after the marks change", () => {
 describe("a sealer", () => {
   const both = createSealer({ keys: [newKey, oldKey], acceptPlain: true });
 
-  it.each(["", "LEAK é 🔑", "LEAK\ud800\u0000", "v1.sealed.LEAK"])("seals the text %j", (value) => {
+  const texts = ["", "LEAK é 🔑", "LEAK\ud800\u0000", '"LEAK" \\', "v1.sealed.LEAK"];
+
+  it.each(texts)("seals the text %j", (value) => {
     const sealed = sealer.seal(value, "keys.value");
     expectNoLeak(sealed);
     expect(sealed).not.toBe(sealer.seal(value, "keys.value"));
     expect(both.open(sealed, "keys.value")).toBe(value);
     expect(codeOf(() => both.open(sealed, "keys.other"))).toBe("CORRUPT_VALUE");
+  });
+
+  it("binds to all of a context, whatever the length of either", () => {
+    for (let length = 0; length < 10_000; length += 97) {
+      for (const [value, context] of [
+        ["x".repeat(length), "€"],
+        ["x", "€".repeat(length)],
+      ]) {
+        const sealed = sealer.seal(value, `${context}a`);
+        expect(sealer.open(sealed, `${context}a`)).toBe(value);
+        expect(codeOf(() => sealer.open(sealed, `${context}b`))).toBe("CORRUPT_VALUE");
+      }
+    }
+  });
+
+  it("does not open text that is cut short, also just after the whole of it", () => {
+    const sealed = sealer.seal("LEAK");
+    for (let end = "v1.sealed.".length; end < sealed.length; end++) {
+      sealer.open(sealed);
+      expect(codeOf(() => sealer.open(sealed.slice(0, end)))).toBe("CORRUPT_VALUE");
+    }
   });
 
   it.each(["LEAK", "v1.plain.LEAK", "v2.local.LEAK"])("takes %s for plain text", (value) => {
