@@ -3,9 +3,9 @@
 
 import fc from "fast-check";
 import { afterAll, beforeAll, expect, it, vi } from "vitest";
-import { memoryValues, rules } from "../../codegen/random-rules.js";
 import { expectNoLeak, thrownBy } from "../../support/leaks.js";
 import { buildCases } from "../../support/project.js";
+import { memoryValues, rules } from "../../support/random-rules.js";
 import { closed, date, listOf, number, open, ref, secret, text } from "../../support/schemas.js";
 
 const seed = Number(process.env.SEED ?? 7591);

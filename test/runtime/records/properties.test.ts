@@ -4,9 +4,9 @@
 import { isDeepStrictEqual } from "node:util";
 import fc from "fast-check";
 import { beforeAll, expect, it } from "vitest";
-import { shapes } from "../../codegen/random-schemas.js";
 import { expectDisjoint } from "../../support/leaks.js";
 import { buildCases } from "../../support/project.js";
+import { shapes } from "../../support/random-schemas.js";
 import { closed, listOf, mapOf, secret, text, uri } from "../../support/schemas.js";
 import { MASK, SEALED, sealer, viaJson } from "./support.js";
 

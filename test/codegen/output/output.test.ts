@@ -5,9 +5,9 @@ import fs from "node:fs";
 import path from "node:path";
 import { buildSync } from "esbuild";
 import { describe, expect, it } from "vitest";
-import { applyChanges } from "../../codegen/output/write.js";
-import { Project, repository } from "../support/project.js";
-import { closed, date, ref, secret, text, uri } from "../support/schemas.js";
+import { applyChanges } from "../../../codegen/output/write.js";
+import { Project, repository } from "../../support/project.js";
+import { closed, date, ref, secret, text, uri } from "../../support/schemas.js";
 
 const plain = closed(
   { id: { ...text, minLength: 1 }, pin: secret, at: date, link: uri },

@@ -2,8 +2,8 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { expect, it } from "vitest";
-import manifest from "../../package.json" with { type: "json" };
-import { Project } from "../support/project.js";
+import manifest from "../../../package.json" with { type: "json" };
+import { Project } from "../../support/project.js";
 import {
   closed,
   DRAFT_04,
@@ -13,8 +13,8 @@ import {
   mapOf,
   secret,
   text,
-} from "../support/schemas.js";
-import { watching } from "../support/watching.js";
+} from "../../support/schemas.js";
+import { watching } from "../../support/watching.js";
 
 const schema = closed(
   { cards: listOf(closed({ pin: secret })), headers: mapOf(secret), token: text },

@@ -3,9 +3,9 @@
 
 import { describe, expect, it } from "vitest";
 import { stringify } from "yaml";
-import { expectNoLeak } from "../support/leaks.js";
-import { Project } from "../support/project.js";
-import { closed, number, secret, text } from "../support/schemas.js";
+import { expectNoLeak } from "../../support/leaks.js";
+import { Project } from "../../support/project.js";
+import { closed, number, secret, text } from "../../support/schemas.js";
 
 const schema = closed(
   { pin: secret, pin2: secret, 200: number, no: { ...text, description: "Café\nau lait" } },

@@ -2,11 +2,11 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { describe, expect, it } from "vitest";
-import { loadModel } from "../../codegen/load-model.js";
-import { createGuard } from "../../codegen/runtime/index.js";
-import { Diagnostics } from "../../codegen/support/diagnostics.js";
-import { Project } from "../support/project.js";
-import { component, description, listOf, open, password, text } from "../support/schemas.js";
+import { loadModel } from "../../../../codegen/load-model.js";
+import { createGuard } from "../../../../codegen/runtime/index.js";
+import { Diagnostics } from "../../../../codegen/support/diagnostics.js";
+import { Project } from "../../../support/project.js";
+import { component, description, listOf, open, password, text } from "../../../support/schemas.js";
 
 const json = (schema) => ({ content: { "application/json": { schema } } });
 const parameter = (name, where, schema = text, more = {}) => ({ name, in: where, schema, ...more });

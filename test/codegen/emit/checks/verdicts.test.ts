@@ -6,10 +6,10 @@ import { Ajv2020 } from "ajv/dist/2020.js";
 import { fullFormats } from "ajv-formats/dist/formats.js";
 import fc from "fast-check";
 import { beforeAll, expect, it } from "vitest";
-import { OWN_FORMATS } from "../../codegen/emit/checks/formats.js";
-import * as formats from "../../codegen/runtime/codec/formats.js";
-import { buildCases } from "../support/project.js";
-import { jsonValues, memoryValues, rules } from "./random-rules.js";
+import { OWN_FORMATS } from "../../../../codegen/emit/checks/formats.js";
+import * as formats from "../../../../codegen/runtime/codec/formats.js";
+import { buildCases } from "../../../support/project.js";
+import { jsonValues, memoryValues, rules } from "../../../support/random-rules.js";
 
 const seed = Number(process.env.SEED ?? 7591);
 const plain = fc.sample(rules(), { seed, numRuns: 120 });

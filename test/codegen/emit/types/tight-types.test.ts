@@ -2,8 +2,17 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { expect } from "vitest";
-import { closed, listOf, mapOf, number, open, ref, secret, text } from "../support/schemas.js";
-import { describeCases } from "../support/verdicts.js";
+import {
+  closed,
+  listOf,
+  mapOf,
+  number,
+  open,
+  ref,
+  secret,
+  text,
+} from "../../../support/schemas.js";
+import { describeCases } from "../../../support/verdicts.js";
 
 const when = (kind, then, more) => ({
   if: { properties: { kind: { const: kind } } },

@@ -2,7 +2,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import fc from "fast-check";
-import { closed, date, listOf, mapOf, open, text, uri } from "../support/schemas.js";
+import { closed, date, listOf, mapOf, open, text, uri } from "./schemas.js";
 
 // A shape is a schema with `values(isSecret)`, an arbitrary of its valid values. Text holds LEAK
 // wherever a log must not show it.

@@ -2,7 +2,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { expect, it } from "vitest";
-import { Project } from "../support/project.js";
+import { Project } from "../../support/project.js";
 import {
   component,
   description,
@@ -13,8 +13,8 @@ import {
   password,
   ref,
   text,
-} from "../support/schemas.js";
-import { describeCases } from "../support/verdicts.js";
+} from "../../support/schemas.js";
+import { describeCases } from "../../support/verdicts.js";
 
 const vendor = description({
   "v1.client": open({

@@ -3,9 +3,9 @@
 
 import { buildSync } from "esbuild";
 import { beforeAll, describe, expect, it } from "vitest";
-import { expectDisjoint, expectNoLeak, thrownBy } from "../support/leaks.js";
-import { buildCases, repository } from "../support/project.js";
-import { closed, date, listOf, mapOf, number, open, secret, text } from "../support/schemas.js";
+import { expectDisjoint, expectNoLeak, thrownBy } from "../../support/leaks.js";
+import { buildCases, repository } from "../../support/project.js";
+import { closed, date, listOf, mapOf, number, open, secret, text } from "../../support/schemas.js";
 
 const schema = open(
   {

@@ -4,8 +4,8 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { expectNoLeak } from "../support/leaks.js";
-import { Project } from "../support/project.js";
+import { expectNoLeak } from "../../support/leaks.js";
+import { Project } from "../../support/project.js";
 import {
   closed,
   DRAFT_07,
@@ -17,7 +17,7 @@ import {
   ref,
   secret,
   text,
-} from "../support/schemas.js";
+} from "../../support/schemas.js";
 
 const projectWith = (schema) => new Project({ "schema.json": schema });
 const stored = (key, more = {}) =>

@@ -2,9 +2,19 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { beforeAll, expect, it } from "vitest";
-import { expectNoLeak, thrownBy } from "../support/leaks.js";
-import { buildCases } from "../support/project.js";
-import { closed, date, listOf, number, open, ref, secret, text, uri } from "../support/schemas.js";
+import { expectNoLeak, thrownBy } from "../../../support/leaks.js";
+import { buildCases } from "../../../support/project.js";
+import {
+  closed,
+  date,
+  listOf,
+  number,
+  open,
+  ref,
+  secret,
+  text,
+  uri,
+} from "../../../support/schemas.js";
 
 const branch = (kind, properties) =>
   closed(

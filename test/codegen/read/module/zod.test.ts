@@ -2,8 +2,8 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { beforeAll, describe, expect, it } from "vitest";
-import { expectNoLeak } from "../../support/leaks.js";
-import { Project } from "../../support/project.js";
+import { expectNoLeak } from "../../../support/leaks.js";
+import { Project } from "../../../support/project.js";
 import { buildModule, ZOD } from "./support.js";
 
 const SOURCE = `${ZOD}import * as mini from "zod/mini";

@@ -3,11 +3,11 @@
 
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { Document } from "../../codegen/read/document.js";
-import { parseJson } from "../../codegen/read/json.js";
-import { readPlainJson } from "../../codegen/read/plain-json.js";
-import { objectsIn } from "../../codegen/schema/site.js";
-import { Diagnostics } from "../../codegen/support/diagnostics.js";
+import { Document } from "../../../codegen/read/document.js";
+import { parseJson } from "../../../codegen/read/json.js";
+import { readPlainJson } from "../../../codegen/read/plain-json.js";
+import { objectsIn } from "../../../codegen/schema/site.js";
+import { Diagnostics } from "../../../codegen/support/diagnostics.js";
 
 const read = (text) => readPlainJson("a.json", text, new Diagnostics(false));
 const positions = (document) =>

@@ -12,8 +12,8 @@ import {
   password,
   posting,
   text,
-} from "../support/schemas.js";
-import { describeCases, rootsOf } from "../support/verdicts.js";
+} from "../../../support/schemas.js";
+import { describeCases, rootsOf } from "../../../support/verdicts.js";
 
 const api = (schemas, more) => ({
   files: { "api.json": description(schemas, more) },

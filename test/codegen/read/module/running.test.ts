@@ -3,9 +3,9 @@
 
 import fs from "node:fs";
 import { afterEach, expect, it, vi } from "vitest";
-import { expectNoLeak } from "../../support/leaks.js";
-import { Project } from "../../support/project.js";
-import { watching } from "../../support/watching.js";
+import { expectNoLeak } from "../../../support/leaks.js";
+import { Project } from "../../../support/project.js";
+import { watching } from "../../../support/watching.js";
 import { ZOD } from "./support.js";
 
 const LOGIN = `${ZOD}export const Login = z.object({ user: z.string(), phrase: secret() });\n`;

@@ -3,11 +3,11 @@
 
 import fs from "node:fs";
 import { describe, expect, it } from "vitest";
-import { PART_NAMES } from "../../codegen/options.js";
-import configSchema from "../../schema/credgen.schema.json" with { type: "json" };
-import { Project } from "../support/project.js";
-import { closed, secret, text } from "../support/schemas.js";
-import { watching } from "../support/watching.js";
+import { PART_NAMES } from "../../../codegen/options.js";
+import configSchema from "../../../schema/credgen.schema.json" with { type: "json" };
+import { Project } from "../../support/project.js";
+import { closed, secret, text } from "../../support/schemas.js";
+import { watching } from "../../support/watching.js";
 
 const schemas = {
   "login.json": closed({ user: text, pin: secret }),

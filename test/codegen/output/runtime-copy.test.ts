@@ -5,9 +5,9 @@ import fs from "node:fs";
 import path from "node:path";
 import { buildSync } from "esbuild";
 import { beforeAll, describe, expect, it } from "vitest";
-import { splitImports } from "../../codegen/emit/print/imports.js";
-import { Project, repository } from "../support/project.js";
-import { closed, secret, text, uri } from "../support/schemas.js";
+import { splitImports } from "../../../codegen/emit/print/imports.js";
+import { Project, repository } from "../../support/project.js";
+import { closed, secret, text, uri } from "../../support/schemas.js";
 
 const schema = closed(
   { user: text, phrase: secret, server: uri },

@@ -12,8 +12,8 @@ import {
   password,
   ref,
   text,
-} from "../support/schemas.js";
-import { describeCases } from "../support/verdicts.js";
+} from "../../../support/schemas.js";
+import { describeCases } from "../../../support/verdicts.js";
 
 const api = (schemas) => ({
   files: { "api.json": description(schemas) },

@@ -2,7 +2,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { beforeAll, expect, it } from "vitest";
-import { buildCases } from "../support/project.js";
+import { buildCases } from "../../../support/project.js";
 import {
   closed,
   DRAFT_04,
@@ -18,7 +18,7 @@ import {
   ref,
   secret,
   text,
-} from "../support/schemas.js";
+} from "../../../support/schemas.js";
 
 /** `valid` values must pass tsc and isRoot, `mistyped` ones must fail both, `invalid` ones only isRoot. */
 const CASES = {

@@ -3,9 +3,9 @@
 
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
-import { shell, start } from "../runtime/process/children.js";
-import { expectNoLeak } from "../support/leaks.js";
-import { command, Project } from "../support/project.js";
+import { shell, start } from "../../runtime/process/children.js";
+import { expectNoLeak } from "../../support/leaks.js";
+import { command, Project } from "../../support/project.js";
 
 const schemaOf = (name) => ({
   title: "Login",

@@ -4,9 +4,9 @@
 import { isDeepStrictEqual } from "node:util";
 import fc from "fast-check";
 import { beforeAll, expect, it } from "vitest";
-import { expectDisjoint, expectNoLeak, thrownBy } from "../support/leaks.js";
-import { buildCases } from "../support/project.js";
-import { shapes } from "./random-schemas.js";
+import { expectDisjoint, expectNoLeak, thrownBy } from "../../support/leaks.js";
+import { buildCases } from "../../support/project.js";
+import { shapes } from "../../support/random-schemas.js";
 
 const seed = Number(process.env.SEED ?? 7591);
 const samples = fc.sample(shapes, { seed, numRuns: 60 });

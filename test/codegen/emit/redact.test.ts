@@ -2,8 +2,8 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { beforeAll, expect, it } from "vitest";
-import { expectDisjoint, expectNoLeak } from "../support/leaks.js";
-import { buildCases } from "../support/project.js";
+import { expectDisjoint, expectNoLeak } from "../../support/leaks.js";
+import { buildCases } from "../../support/project.js";
 import {
   closed,
   DRAFT_07,
@@ -17,7 +17,7 @@ import {
   secret,
   text,
   uri,
-} from "../support/schemas.js";
+} from "../../support/schemas.js";
 
 const X = "[REDACTED]";
 const mark = { "x-secret": true };

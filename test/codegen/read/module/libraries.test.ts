@@ -2,7 +2,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { beforeAll, expect, it } from "vitest";
-import { expectNoLeak } from "../../support/leaks.js";
+import { expectNoLeak } from "../../../support/leaks.js";
 import { buildModule } from "./support.js";
 
 const SOURCE = `import { scope, type } from "arktype";

@@ -2,7 +2,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import fc from "fast-check";
-import { date } from "../support/schemas.js";
+import { date } from "./schemas.js";
 
 // Schemas and values are drawn from the same few names and scalars, so that many values are valid.
 

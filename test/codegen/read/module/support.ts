@@ -3,7 +3,7 @@
 
 import fs from "node:fs";
 import path from "node:path";
-import { Project, repository } from "../../support/project.js";
+import { Project, repository } from "../../../support/project.js";
 
 export const ZOD = `import { z } from "zod";
 const secret = () => z.string().meta({ "x-secret": true });
