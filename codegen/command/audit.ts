@@ -8,7 +8,7 @@ import { formatDiagnostic, GenerateError, UsageError } from "../support/diagnost
 import { parseArguments } from "./arguments.js";
 import { FORMATS } from "./audit-formats.js";
 
-export const AUDIT_HELP = `Report where a secret can reach a log, stdout, stderr, a trace or an error.
+const AUDIT_HELP = `Report where a secret can reach a log, stdout, stderr, a trace or an error.
 
 Usage:
   credgen audit [options]

@@ -8,7 +8,7 @@ import { maskCommand } from "./child.js";
 import { maskFile, STDIN } from "./files.js";
 import { finderFor } from "./finder.js";
 
-export const MASK_HELP = `Mask the secrets in a file, in a pipe, or in what a command prints.
+const MASK_HELP = `Mask the secrets in a file, in a pipe, or in what a command prints.
 
 Usage:
   credgen mask [options] [file]           From the file, or else stdin, to stdout

@@ -2,6 +2,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { isObject } from "../../runtime/core/objects.js";
+import { escapePattern } from "../../runtime/core/patterns.js";
 import type { Diagnostics, Position } from "../../support/diagnostics.js";
 import { Document } from "../document.js";
 import type { ModuleSchemas } from "./exports.js";
@@ -71,8 +72,4 @@ export class ModuleDocument extends Document {
     pattern.lastIndex = from;
     return pattern.exec(this.text)?.index;
   }
-}
-
-function escapePattern(text: string): string {
-  return text.replace(/[^\w]/g, "\\$&");
 }

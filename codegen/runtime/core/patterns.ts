@@ -15,6 +15,11 @@ export function compilePattern(pattern: string): RegExp {
   }
 }
 
+/** A pattern for just this text. */
+export function escapePattern(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+}
+
 export function matchesSeveral(name: string, patterns: readonly RegExp[]): boolean {
   return patterns.filter((pattern) => pattern.test(name)).length > 1;
 }

@@ -1,6 +1,7 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
+import { escapePattern } from "../core/patterns.js";
 import { endOfLast, type Span } from "../redact/spans.js";
 import { checkFindings, MAX_TEXT_LENGTH } from "./limits.js";
 import { CHUNK_LENGTH, lowBytesAt, lowBytesOf } from "./low-bytes.js";
@@ -28,11 +29,10 @@ const POSSIBLE_NAME =
 /** One of the space-separated `words`, in any case, with `after` following it. */
 export function cueOf(words: string, after = ""): Cue {
   const starts = words.split(" ");
-  return { starts, pattern: new RegExp(`(?:${starts.map(escapeText).join("|")})${after}`, "iy") };
-}
-
-export function escapeText(text: string): string {
-  return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+  return {
+    starts,
+    pattern: new RegExp(`(?:${starts.map(escapePattern).join("|")})${after}`, "iy"),
+  };
 }
 
 /**

@@ -1,8 +1,9 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
+import { escapePattern } from "../core/patterns.js";
 import { isNamedLikeSecret } from "../redact/secret-names.js";
-import { type Cue, cueOf, escapeText } from "./cues.js";
+import { type Cue, cueOf } from "./cues.js";
 import type { SchemaNames } from "./member-rules.js";
 import { foldMarked } from "./names.js";
 
@@ -40,7 +41,7 @@ export function nameCues({ secret, owned, inUrls = [] }: SchemaNames): Cue[] {
     ...inUrls.map((name) => cueOfName(name, "(?==)")),
     ...[...ownedNames].map((name) => ({
       starts: padded(name),
-      pattern: new RegExp(String.raw`(?<![A-Za-z\d])${escapeText(name)}(?!\w)`, "y"),
+      pattern: new RegExp(String.raw`(?<![A-Za-z\d])${escapePattern(name)}(?!\w)`, "y"),
     })),
   ];
 }
@@ -57,7 +58,7 @@ function cueOfName(name: string, after: string): Cue {
       first + second + third + gap,
     ]),
   ];
-  const spelling = letters.map(escapeText).join(String.raw`[\s_=\]-]{0,3}`);
+  const spelling = letters.map(escapePattern).join(String.raw`[\s_=\]-]{0,3}`);
   return {
     starts: starts.flatMap((start) => [start, start.toUpperCase()]).flatMap(padded),
     pattern: new RegExp(spelling + END_OF_NAME + after, "iy"),

@@ -1,7 +1,8 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import { type Cue, escapeText } from "./cues.js";
+import { escapePattern } from "../core/patterns.js";
+import type { Cue } from "./cues.js";
 
 const BREAK = String.raw`(?:[ \t]*(?:\r?\n|(?:\\{1,8}r)?\\{1,8}n)[ \t]*)`;
 const KEY_HEADER = String.raw`(?:Proc-Type|DEK-Info|Version|Comment|Charset): [^\r\n\\]*`;
@@ -58,7 +59,10 @@ export function shapeCues(): Cue[] {
   return SHAPES.map(([, words, rest]) => {
     const prefixes = words.split(" ");
     const boundary = /^\w/.test(words) ? "(?<![A-Za-z\\d])" : "";
-    const pattern = new RegExp(`${boundary}(?:${prefixes.map(escapeText).join("|")})${rest}`, "y");
+    const pattern = new RegExp(
+      `${boundary}(?:${prefixes.map(escapePattern).join("|")})${rest}`,
+      "y",
+    );
     return { starts: prefixes, pattern, isToken: true };
   });
 }

@@ -1,8 +1,8 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
+import { escapePattern } from "../core/patterns.js";
 import type { Span } from "../redact/spans.js";
-import { escapeText } from "./cues.js";
 
 const PLACEHOLDERS = /(\{(?:secret)?})/;
 const IN_SEGMENT = String.raw`[^\s/?#"'<>\\]`;
@@ -13,7 +13,7 @@ const PARAMETER = /^(?::\w+|\{\w*}|\*)\W*$/;
 export function pathFinder(template: string): (text: string) => Span[] {
   const parts = template.split(PLACEHOLDERS).filter((part) => part !== "");
   const sources = parts.map((part) =>
-    PLACEHOLDERS.test(part) ? `(${IN_SEGMENT}{1,2000})` : `(${escapeText(part)})`,
+    PLACEHOLDERS.test(part) ? `(${IN_SEGMENT}{1,2000})` : `(${escapePattern(part)})`,
   );
   const end = template.endsWith("/") ? "" : String.raw`(?![\w-])`;
   const pattern = new RegExp(sources.join("") + end, "gi");
