@@ -3,7 +3,7 @@
 
 import type { KeywordCxt, SchemaCxt } from "ajv";
 import type { Ajv2020 } from "ajv/dist/2020.js";
-import { compilePattern } from "../../runtime/core/patterns.js";
+import { compilePattern, escapePattern } from "../../runtime/core/patterns.js";
 import { loadPackage } from "../../support/package-files.js";
 import { literal } from "../print/literals.js";
 import type { SourceFile } from "../print/source-file.js";
@@ -100,9 +100,7 @@ export class Compiler {
     let constants = String(this.#ajv.scope.scopeCode(values, this.#declared));
     for (const { wanted, name: helper } of HELPERS) {
       const [line, alias] =
-        new RegExp(`^const (\\w+) = ${wanted.replace(/[().]/g, "\\$&")};\\n`, "m").exec(
-          constants,
-        ) ?? [];
+        new RegExp(`^const (\\w+) = ${escapePattern(wanted)};\\n`, "m").exec(constants) ?? [];
       if (line === undefined || alias === undefined) continue;
       constants = constants.replace(line, "");
       // The comment lets a bundler drop the patterns of checks that a program does not use.

@@ -52,6 +52,7 @@ export function assertValid(rules: Rules, value: unknown): void {
 /** Encodes the very values that were checked. */
 export function toText(rules: Rules, value: unknown, outline?: Outline): string {
   let text: string | undefined;
+  // As `guarded`, whose closure would cost this path a few per cent.
   try {
     text = outline && !hasFastStringify() ? outline.write("", value) : textOfCopy(rules, value);
   } catch {

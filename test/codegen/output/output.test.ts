@@ -6,6 +6,7 @@ import path from "node:path";
 import { buildSync } from "esbuild";
 import { describe, expect, it } from "vitest";
 import { applyChanges } from "../../../codegen/output/write.js";
+import { minifiedBundle } from "../../support/bundling.js";
 import { Project, repository } from "../../support/project.js";
 import { closed, date, ref, secret, text, uri } from "../../support/schemas.js";
 
@@ -158,15 +159,8 @@ describe("the generated code", () => {
       ["redactLogin", project.path("out")],
       ["redactDCRCredentials", path.join(repository, "src/generated")],
     ]) {
-      const stdin = { contents: `export { ${name} } from "./index.ts";`, resolveDir };
-      const { outputFiles } = buildSync({
-        stdin,
-        bundle: true,
-        minify: true,
-        format: "esm",
-        write: false,
-      });
-      expect(outputFiles[0].contents.length, name).toBeLessThanOrEqual(4000);
+      const { contents } = minifiedBundle(`export { ${name} } from "./index.ts";`, resolveDir);
+      expect(contents.length, name).toBeLessThanOrEqual(4000);
     }
   });
 

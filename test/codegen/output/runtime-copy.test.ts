@@ -3,9 +3,9 @@
 
 import fs from "node:fs";
 import path from "node:path";
-import { buildSync } from "esbuild";
 import { beforeAll, describe, expect, it } from "vitest";
 import { splitImports } from "../../../codegen/emit/print/imports.js";
+import { minifiedBundle } from "../../support/bundling.js";
 import { Project, repository } from "../../support/project.js";
 import { closed, secret, text, uri } from "../../support/schemas.js";
 
@@ -33,15 +33,7 @@ describe("the copied runtime", () => {
   });
 
   it("leaves a bundler nothing to keep until something is used", () => {
-    const stdin = { contents: 'import "./out/index.ts";', resolveDir: project.root };
-    const { outputFiles } = buildSync({
-      stdin,
-      bundle: true,
-      minify: true,
-      format: "esm",
-      write: false,
-    });
-    expect(outputFiles[0].text).toBe("");
+    expect(minifiedBundle('import "./out/index.ts";', project.root).text).toBe("");
   });
 
   it("replaces the loose files of an earlier release", async () => {

@@ -3,6 +3,7 @@
 
 import fc from "fast-check";
 import { afterAll, beforeAll, expect, it, vi } from "vitest";
+import { fickle } from "../../support/fickle.js";
 import { expectNoLeak, thrownBy } from "../../support/leaks.js";
 import { buildCases } from "../../support/project.js";
 import { memoryValues, rules } from "../../support/random-rules.js";
@@ -77,14 +78,6 @@ it("writes the text of JSON.stringify, in the value's own order", () => {
 });
 
 it("encodes what it checked, whatever a getter, a proxy or toJSON does", () => {
-  const fickle = () => {
-    let reads = 0;
-    return {
-      get name() {
-        return reads++ === 0 ? "a" : 1;
-      },
-    };
-  };
   const inherits = Object.assign(Object.create({ toJSON: () => 1, count: 1 }), { name: "a" });
   const items = [fickle(), new Proxy(fickle(), {}), inherits];
   expect(gen.encodeRoot({ items: Object.assign(items, { toJSON: () => 1 }) })).toBe(

@@ -2,6 +2,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { ts } from "ts-morph";
+import { escapePattern } from "../../../runtime/core/patterns.js";
 import { isEnvironment } from "../../sources/environment.js";
 import { ANY, isParsedMember, type Want } from "../../want.js";
 import { accessedKeys } from "../basics/keys.js";
@@ -50,9 +51,7 @@ function itemsFor(flow: Flow, origin: ts.Node): readonly ts.Node[] {
 function patternOf(name: ts.Node): RegExp | undefined {
   let pieces: readonly ts.Node[] = [name];
   if (ts.isTemplateExpression(name) || ts.isBinaryExpression(name)) pieces = piecesOf(name);
-  const sources = pieces.map((piece) =>
-    isFixedText(piece) ? piece.text.replace(/\W/g, "\\$&") : ".*",
-  );
+  const sources = pieces.map((piece) => (isFixedText(piece) ? escapePattern(piece.text) : ".*"));
   return sources.some((source) => source !== ".*" && source !== "")
     ? new RegExp(`^${sources.join("")}$`)
     : undefined;

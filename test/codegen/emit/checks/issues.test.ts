@@ -2,6 +2,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { beforeAll, expect, it } from "vitest";
+import { fickle } from "../../../support/fickle.js";
 import { expectNoLeak, thrownBy } from "../../../support/leaks.js";
 import { buildCases } from "../../../support/project.js";
 import {
@@ -97,14 +98,6 @@ it.each([2 ** 53, 2 ** 63, 1e21, -1.5e300, 0.1 + 0.2])("decodes %d as it was enc
 });
 
 it("encodes what it checked, whatever a getter, a proxy or toJSON does", () => {
-  const fickle = () => {
-    let reads = 0;
-    return {
-      get name() {
-        return reads++ === 0 ? "a" : 1;
-      },
-    };
-  };
   class Rows extends Array {
     toJSON = () => "other";
   }
