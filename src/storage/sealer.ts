@@ -62,8 +62,11 @@ export function createSealer(options: SealerOptions): Sealer {
     const contextText = contextAsJson(context);
     let start: string | undefined;
     function bindingOf(path: SealedPath): string {
-      start ??= `[${contextText},${canonicalJson(key)},`;
-      return `${start}[${path.map(scalarText).join()}]]`;
+      // `join` gives one flat string, whose pieces need not be gathered again for each member.
+      start ??= [`[${contextText}`, canonicalJson(key), ""].join();
+      let steps = "";
+      for (const step of path) steps += `${steps && ","}${scalarText(step)}`;
+      return `${start}[${steps}]]`;
     }
     return {
       seal: (value, path) => seal(value, bindingOf(path)),
