@@ -9,19 +9,19 @@ import { constantsFor } from "./flow/calls/constants.js";
 import { inputAt, inputFromAnywhere } from "./flow/calls/inputs.js";
 import type { Entry, Flow, Input, Read, Site, Source, Step } from "./flow/flow.js";
 import { stepsFrom } from "./flow/steps.js";
-import { keyOf, type Want } from "./want.js";
+import { Kinds, Table } from "./table.js";
 
 /** One question: does this part of this value hold a secret? */
 export interface Vertex {
   readonly node: ts.Node;
   readonly frame: Frame;
   /** To where the value comes from. */
-  readonly edges: Edge[];
+  edges: Edge[];
   /** Set for a sink's argument, and for the argument of a function that hands it on to a sink. */
-  readonly exposure?: Omit<Exposure, "steps">;
+  readonly exposure: Omit<Exposure, "steps"> | undefined;
   /** The edge by which it was first asked, inside its frame. */
-  parent?: Edge;
-  source?: Source;
+  parent: Edge | undefined;
+  source: Source | undefined;
 }
 
 export interface Edge {
@@ -41,12 +41,9 @@ interface Frame {
   readonly id: number;
   readonly flow: Flow;
   readonly routine: Routine | undefined;
-  readonly vertices: Table<Vertex>;
   readonly callers: [Vertex, Site][];
   readonly inputs: [Vertex, Input][];
 }
-
-type Table<Value> = Map<ts.Node, Map<string, Value>>;
 
 /**
  * Asks backwards from the sinks until no question is new. Nothing recurses, so a chain may be of
@@ -57,8 +54,11 @@ export class Graph {
   readonly vertices: Vertex[] = [];
   /** For what no particular call leads to. */
   readonly #top: Frame;
-  readonly #frames: Table<Frame> = new Map();
-  readonly #answers: Table<Step[]> = new Map();
+  readonly #kinds = new Kinds();
+  /** By the routine with its constants, and the want. */
+  readonly #frames = new Table<Frame>();
+  /** By the frame, and the kind of question. */
+  readonly #asked = new Table<Vertex>();
   readonly #agenda: Agenda;
   #frameCount = 0;
 
@@ -70,12 +70,17 @@ export class Graph {
   }
 
   #newFrame(flow: Flow, routine: Routine | undefined): Frame {
-    return { id: this.#frameCount++, flow, routine, vertices: new Map(), callers: [], inputs: [] };
+    return { id: this.#frameCount++, flow, routine, callers: [], inputs: [] };
+  }
+
+  #newVertex(node: ts.Node, frame: Frame, exposure?: Vertex["exposure"]): Vertex {
+    const vertex = { node, frame, edges: [], exposure, parent: undefined, source: undefined };
+    this.vertices.push(vertex);
+    return vertex;
   }
 
   #expose({ steps, ...exposure }: Exposure): Vertex {
-    const vertex = { node: exposure.value, frame: this.#top, edges: [], exposure };
-    this.vertices.push(vertex);
+    const vertex = this.#newVertex(exposure.value, this.#top, exposure);
     this.#follow(vertex, steps);
     return vertex;
   }
@@ -91,79 +96,64 @@ export class Graph {
       const count = this.vertices.length;
       const to = step.kind === "entry" ? this.#call(step, frame) : this.#ask(step, frame);
       if (to === undefined) continue;
-      const edge = { from, to, isStored: step.isShared ?? false, through };
-      from.edges.push(edge);
+      const edge = link(from, to, step.isShared, through);
       if (frame === from.frame && this.vertices.indexOf(to, count) >= 0) to.parent = edge;
     }
   }
 
-  #vertex(
-    frame: Frame,
-    node: ts.Node,
-    key: string,
-    want: Want,
-    answer: (vertex: Vertex) => void,
-  ): Vertex {
-    return kept(frame.vertices, node, key, () => {
-      const vertex = { node, frame, edges: [] };
-      this.vertices.push(vertex);
-      this.#agenda.add(want, () => answer(vertex));
-      return vertex;
-    });
-  }
-
   #ask(step: Read | Input, frame: Frame): Vertex | undefined {
+    const kinds = this.#kinds;
     const node =
       step.kind === "read" ? step.node : (parametersOf(step.routine)[step.index] ?? step.routine);
-    const key = keyOfStep(step);
-    if (!frame.vertices.get(node)?.has(key) && !this.#agenda.admits(node, step.want))
-      return undefined;
-    return this.#vertex(frame, node, key, step.want, (vertex) => {
-      const answer = (): Step[] => stepsFrom(frame.flow, node, step.want);
-      if (step.kind === "input") this.#reach(vertex, step);
-      else
-        this.#follow(
-          vertex,
-          frame.flow === this.#top.flow ? kept(this.#answers, node, key, answer) : answer(),
-        );
-    });
+    const want = kinds.canonical(step.want);
+    const input = step.kind === "input" ? step : undefined;
+    const kind = kinds.numberOf(
+      input ? [kinds.numberOf(want), input.index, input.isRest, input.key?.name].join(" ") : want,
+    );
+    const known = this.#asked.get(node, frame.id, kind);
+    if (known || !this.#agenda.admits(node, want)) return known;
+
+    const vertex = this.#asked.add(node, frame.id, kind, this.#newVertex(node, frame));
+    this.#agenda.add(want, () =>
+      input ? this.#reach(vertex, input) : this.#follow(vertex, stepsFrom(frame.flow, node, want)),
+    );
+    return vertex;
   }
 
   #call(entry: Entry, outer: Frame): Vertex | undefined {
-    const { routine, step, sites } = entry;
-    const constants = constantsFor(outer.flow, entry);
-    const key = [
-      keyOfStep(step),
-      routine?.pos,
-      ...[...constants].map(([{ pos }, name]) => `${pos}=${name}`),
-    ].join("\0");
-    const { flow } = this.#top;
-    const frame = kept(this.#frames, step.node, key, () =>
-      this.#newFrame(constants.size > 0 ? { ...flow, constants } : flow, routine),
-    );
+    const { step, sites } = entry;
+    const frame = this.#frameOf(entry, constantsFor(outer.flow, entry));
     const first = this.#ask(step, frame);
-    return (
-      first &&
-      this.#vertex(
-        outer,
-        sites[0]?.call ?? step.node,
-        [
-          frame.id,
-          sites.length,
-          sites[0]?.passedBy?.call.pos,
-          sites[0]?.madeBy?.call.pos,
-          sites[0]?.variant,
-        ].join(),
-        step.want,
-        (vertex) => {
-          vertex.edges.push({ from: vertex, to: first, isStored: false, through: undefined });
-          for (const site of sites) {
-            frame.callers.push([vertex, site]);
-            for (const input of frame.inputs) this.#apply([vertex, site], input);
-          }
-        },
-      )
+    if (first === undefined) return undefined;
+
+    const { call = step.node, passedBy, madeBy, variant } = sites[0] ?? {};
+    const kind = this.#kinds.numberOf(
+      [frame.id, sites.length, passedBy?.call.pos, madeBy?.call.pos, variant].join(),
     );
+    const known = this.#asked.get(call, outer.id, kind);
+    if (known) return known;
+
+    const vertex = this.#asked.add(call, outer.id, kind, this.#newVertex(call, outer));
+    this.#agenda.add(step.want, () => {
+      link(vertex, first);
+      for (const site of sites) {
+        frame.callers.push([vertex, site]);
+        for (const input of frame.inputs) this.#apply([vertex, site], input);
+      }
+    });
+    return vertex;
+  }
+
+  #frameOf({ routine, step: { node, want } }: Entry, constants: Flow["constants"]): Frame {
+    const kinds = this.#kinds;
+    const names = [...constants].map(([{ pos }, name]) => `${pos}=${name}`);
+    const setting = kinds.numberOf([routine?.pos, ...names].join("\0"));
+    const kind = kinds.numberOf(kinds.canonical(want));
+    const known = this.#frames.get(node, setting, kind);
+    if (known) return known;
+    const { flow } = this.#top;
+    const frame = this.#newFrame(constants.size > 0 ? { ...flow, constants } : flow, routine);
+    return this.#frames.add(node, setting, kind, frame);
   }
 
   /** The question has reached a parameter. */
@@ -176,13 +166,7 @@ export class Graph {
     }
     const { steps, exposures } = inputFromAnywhere(frame.flow, input);
     this.#follow(vertex, steps);
-    for (const exposure of exposures)
-      vertex.edges.push({
-        from: vertex,
-        to: this.#expose(exposure),
-        isStored: false,
-        through: undefined,
-      });
+    for (const exposure of exposures) link(vertex, this.#expose(exposure));
   }
 
   /** Applies one line of a summary to one caller. */
@@ -198,14 +182,10 @@ export class Graph {
   }
 }
 
-function kept<Value>(table: Table<Value>, node: ts.Node, key: string, make: () => Value): Value {
-  const row = table.get(node) ?? new Map<string, Value>();
-  const value = row.get(key) ?? make();
-  table.set(node, row.set(key, value));
-  return value;
-}
-
-function keyOfStep(step: Read | Input): string {
-  const key = keyOf(step.want);
-  return step.kind === "read" ? key : [step.index, step.isRest, step.key?.name, key].join("\0");
+function link(from: Vertex, to: Vertex, isStored = false, through?: Vertex): Edge {
+  const edge = { from, to, isStored, through };
+  // Most have one edge, and a first `push` would make room for seventeen.
+  if (from.edges.length === 0) from.edges = [edge];
+  else from.edges.push(edge);
+  return edge;
 }

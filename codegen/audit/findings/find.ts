@@ -18,11 +18,12 @@ type Routes = Map<Vertex, Edge | undefined>;
  * and not inside the helper. A sink that no such trace shows is reported by itself.
  */
 export function findingsIn(graph: Graph): Finding[] {
-  const incoming = new Map<Vertex, Edge[]>();
-  for (const { edges } of graph.vertices) for (const edge of edges) append(incoming, edge.to, edge);
   const sources: Routes = new Map(
     graph.vertices.filter(({ source }) => source).map((vertex) => [vertex, undefined]),
   );
+  if (sources.size === 0) return [];
+  const incoming = new Map<Vertex, Edge[]>();
+  for (const { edges } of graph.vertices) for (const edge of edges) append(incoming, edge.to, edge);
   const anyRoutes = spread(new Map(sources), incoming, () => true);
   const stored = [...anyRoutes.keys()]
     .flatMap((vertex) => incoming.get(vertex) ?? [])
