@@ -58,15 +58,14 @@ export function under(want: Want, ...names: string[]): Want {
   };
 }
 
-/** What to ask of a value that was put under `names`; `undefined` if it is not asked about. */
-export function within(want: Want | undefined, ...names: string[]): Want | undefined {
-  const [name, ...others] = names;
-  if (want === undefined || name === undefined) return want;
-  const [first, ...path] = want.path;
+/** What to ask of a value that was put under `name`; `undefined` if it is not asked about. */
+export function within(want: Want | undefined, name: string): Want | undefined {
+  if (want === undefined) return undefined;
+  const first = want.path[0];
   if (first === undefined ? UNPRINTED.has(name) : !mayBeSame(first, name)) return undefined;
   const hidden = want.hidden.filter(([step]) => covers(step, name)).map((each) => each.slice(1));
   if (hidden.some((each) => each.length === 0)) return undefined;
-  return within({ path, hidden, isText: want.isText && first !== undefined }, ...others);
+  return { path: want.path.slice(1), hidden, isText: want.isText && first !== undefined };
 }
 
 /** What is left to ask once the members at `paths` are gone. */

@@ -73,12 +73,17 @@ export class Origins {
   };
 
   /** The project's functions that a callee may be. For a class, that is its constructor. */
-  routinesOf(callee: ts.Node): (Origin & { readonly node: Routine })[] {
-    return this.of(callee).flatMap((origin) => {
+  routinesOf(callee: ts.Node): readonly (Origin & { readonly node: Routine })[] {
+    return this.#routinesAmong(this.of(callee));
+  }
+
+  // Not kept by callee, whose origins are only known in part while it is being traced.
+  readonly #routinesAmong = memoize((origins: readonly Origin[]) =>
+    origins.flatMap((origin) => {
       const node = ts.isClassLike(origin.node) ? this.#constructorOf(origin.node) : origin.node;
       return node && this.#code.isOwnRoutine(node) ? { ...origin, node } : [];
-    });
-  }
+    }),
+  );
 
   /** The values of the member `name`, where the owner was made as a literal or with `new`. */
   ofMember(owner: ts.Node, name: string): Origin[] {
@@ -223,7 +228,8 @@ export class Origins {
   }
 }
 
-function distinct(origins: readonly Origin[]): Origin[] {
+function distinct(origins: readonly Origin[]): readonly Origin[] {
+  if (origins.length < 2) return origins;
   const seen = new Map<ts.Node, Set<ts.Node | undefined>>();
   return origins.filter(({ node, passedBy }) => {
     const calls = seen.get(node) ?? new Set();

@@ -49,10 +49,10 @@ export function isAmbient(declaration: ts.Declaration): boolean {
 export const isGenerated = memoize(({ text }: ts.SourceFile) => GENERATED_HEADER.test(text));
 
 /** The members of a union, without `null` and `undefined`. */
-export function membersOf(type: ts.Type): readonly ts.Type[] {
+export const membersOf = memoize((type: ts.Type): readonly ts.Type[] => {
   const empty = ts.TypeFlags.Undefined | ts.TypeFlags.Null | ts.TypeFlags.Void | ts.TypeFlags.Never;
   return (type.isUnion() ? type.types : [type]).filter(({ flags }) => !(flags & empty));
-}
+});
 
 export function isScalar(type: ts.Type): boolean {
   return isOfKind(type, ts.TypeFlags.StringLike | ts.TypeFlags.NumberLike);
@@ -78,12 +78,12 @@ export function isCallable(type: ts.Type): boolean {
   return membersOf(type).some((member) => member.getCallSignatures().length > 0);
 }
 
-export function typeNames(type: ts.Type): string[] {
+export const typeNames = memoize((type: ts.Type): readonly string[] => {
   const parts = membersOf(type).flatMap((member) => (member.isIntersection() ? member.types : []));
   return [type, ...membersOf(type), ...parts]
     .flatMap(({ aliasSymbol, symbol }) => [aliasSymbol?.name ?? [], symbol?.name ?? []].flat())
     .filter((name, index, all) => !name.startsWith("__") && all.indexOf(name) === index);
-}
+});
 
 export function isError(checker: ts.TypeChecker, type: ts.Type): boolean {
   if (type.flags & ts.TypeFlags.TypeParameter)

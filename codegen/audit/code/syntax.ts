@@ -2,6 +2,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { ts } from "ts-morph";
+import { memoize } from "../../support/memoize.js";
 
 export type Call = ts.CallExpression | ts.NewExpression | ts.TaggedTemplateExpression;
 export type Routine = ts.FunctionLikeDeclaration & { readonly body: ts.ConciseBody };
@@ -74,9 +75,10 @@ export function isInlineFunction(node: ts.Node): node is ts.ArrowFunction | ts.F
 }
 
 /** Those that take arguments, which a declared `this` does not. */
-export function parametersOf(routine: ts.SignatureDeclaration): readonly ts.ParameterDeclaration[] {
-  return routine.parameters.filter((parameter) => nameOf(parameter) !== "this");
-}
+export const parametersOf = memoize(
+  (routine: ts.SignatureDeclaration): readonly ts.ParameterDeclaration[] =>
+    routine.parameters.filter((parameter) => nameOf(parameter) !== "this"),
+);
 
 export function nameOf(declaration: ts.Node): string | undefined {
   const name = ts.getNameOfDeclaration(declaration as ts.Declaration);
@@ -123,9 +125,10 @@ export function returnedBy({ body }: Routine): ts.Expression[] {
   return runBy(body).flatMap((node) => (ts.isReturnStatement(node) && node.expression) || []);
 }
 
-export function enclosingFunction(node: ts.Node): ts.Node {
-  return ts.findAncestor(node.parent, ts.isFunctionLike) ?? node.getSourceFile();
-}
+export const enclosingFunction = memoize(
+  (node: ts.Node): ts.Node =>
+    ts.findAncestor(node.parent, ts.isFunctionLike) ?? node.getSourceFile(),
+);
 
 export function isInside(node: ts.Node, outer: ts.Node): boolean {
   return ts.findAncestor(node, (ancestor) => ancestor === outer) !== undefined;

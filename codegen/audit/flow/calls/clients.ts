@@ -64,7 +64,7 @@ export function clientSteps(flow: Flow, call: Call, want: Want): Step[] | undefi
       : (client.result ?? []);
   const printed = value.isText && value.path.length === 0 ? under(WHOLE, "message") : value;
   return [...members].flatMap((member) => {
-    const inner = within(printed, ...member.split("."));
+    const inner = member.split(".").reduce(within, printed);
     return inner && isAboutContents(inner) ? keptSteps(flow, call, client, inner) : [];
   });
 }

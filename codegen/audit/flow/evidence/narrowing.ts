@@ -2,6 +2,7 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { ts } from "ts-morph";
+import { memoize } from "../../../support/memoize.js";
 import { hasType, isPresent, namesTestedBy, passes } from "../../code/conditions.js";
 import { type Assumption, type Guard, guardsOf, rulesOut } from "../../code/guards.js";
 import { isCutOff } from "../../code/order.js";
@@ -45,7 +46,7 @@ export function isNarrowedToScalar(flow: Flow, node: ts.Node, type: ts.Type): bo
  * Whether a test has shown a variable to be no error, as in `e instanceof Error ? e.message : e`
  * and `e.message ?? e`.
  */
-export function isNoError(use: ts.Identifier): boolean {
+export const isNoError = memoize((use: ts.Identifier): boolean => {
   const name = use.text;
   const isAnError: Assumption = (test) => {
     if (ts.isBinaryExpression(test) && operatorOf(test) === "instanceof")
@@ -63,7 +64,7 @@ export function isNoError(use: ts.Identifier): boolean {
     );
   };
   return guardsOf(use).some((guard) => rulesOut(guard, isAnError));
-}
+});
 
 /** The members that a test has shown to be missing or empty. The empty path stands for the variable. */
 export function testedAsMissing(flow: Flow, use: ts.Identifier): readonly Path[] {
