@@ -1,6 +1,7 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
+import { setFlagsFromString } from "node:v8";
 import type { AuditOptions, SchemaSet } from "../audit/options.js";
 import type { Config } from "../config/config.js";
 import { findConfig } from "../config/find-config.js";
@@ -51,6 +52,12 @@ const FLAGS = {
   help: { type: "boolean", short: "h" },
 } as const;
 
+/**
+ * An audit runs thousands of functions, each too briefly to repay V8's usual inlining, which takes
+ * over a tenth of the CPU time. `audit()` leaves this alone, since the process is its caller's.
+ */
+const LESS_INLINING = "--max-inlined-bytecode-size-cumulative=200";
+
 type Flags = ReturnType<typeof parseArguments<{ options: typeof FLAGS }>>["values"];
 
 export async function runAudit(args: string[]): Promise<number> {
@@ -69,6 +76,7 @@ export async function runAudit(args: string[]): Promise<number> {
     const format = FORMATS.get(values.format ?? config?.audit.format ?? "text");
     if (format === undefined) throw new UsageError("--format takes text, json, sarif or github.");
 
+    setFlagsFromString(LESS_INLINING);
     // Only this command pays for loading ts-morph.
     const { audit } = await import("../audit/audit.js");
     const result = audit(optionsFrom(values, config));
