@@ -10,10 +10,27 @@ export function canonicalJson(value: unknown): string {
   if (!isObject(value)) return scalarText(value);
 
   let members = "";
-  for (const name of Object.keys(value).sort()) {
+  for (const { name, label } of inOrder(Object.keys(value))) {
     const member = value[name];
-    if (member !== undefined)
-      members += `${members && ","}${scalarText(name)}:${canonicalJson(member)}`;
+    if (member !== undefined) members += `${members && ","}${label}${canonicalJson(member)}`;
   }
   return `{${members}}`;
+}
+
+interface Member {
+  readonly name: string;
+  /** The text before its value. */
+  readonly label: string;
+}
+
+let lastNames: readonly string[] = [];
+let lastOrder: readonly Member[] = [];
+
+/** The keys of a store are alike, so the last order is nearly always the next one too. */
+function inOrder(names: readonly string[]): readonly Member[] {
+  if (names.length !== lastNames.length || names.some((name, at) => name !== lastNames[at])) {
+    lastNames = names;
+    lastOrder = [...names].sort().map((name) => ({ name, label: `${scalarText(name)}:` }));
+  }
+  return lastOrder;
 }
