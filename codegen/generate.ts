@@ -84,13 +84,13 @@ async function prepare(
   const modules = emitModules(roots, parts, { ...options, guardNames }, (part) =>
     onStep(`Generating ${part} for ${roots.length} ${roots.length === 1 ? "type" : "types"}`),
   );
-  onStep("Formatting and writing");
   const files = await assemble(modules, {
     sources,
     notice: notice ?? "",
     importExtension,
     runtime: options.runtime,
   });
+  onStep("Writing");
   const changes = planChanges(out, files, diagnostics);
   if (diagnostics.hasErrors) throw new GenerateError(diagnostics.all);
 

@@ -34,23 +34,22 @@ export function withNeededParts(wanted: readonly PartName[]): Set<PartName> {
   return reachable(wanted, (name) => PARTS[name].needs);
 }
 
-/** Every module that is specific to the schemas, not formatted yet. */
-export function emitModules(
+/** Every module that is specific to the schemas, not formatted yet. Each is made when it is asked for. */
+export function* emitModules(
   roots: readonly RootType[],
   parts: ReadonlySet<PartName>,
   options: EmitOptions,
   onPart: (name: PartName) => void,
-): Files {
+): Iterable<[file: string, code: string]> {
   const types = normaliseTypes(roots, options.closedTypes);
-  const files: Files = new Map();
   const exports: Exports[] = [];
   for (const name of parts) {
     onPart(name);
     const part = PARTS[name].emit(roots, types, options);
-    for (const [file, code] of Object.entries(part.files)) files.set(file, code);
+    yield* Object.entries(part.files);
     exports.push(...part.exports);
   }
-  return files.set("index.ts", render("index", { modules: byModule(exports) }));
+  yield ["index.ts", render("index", { modules: byModule(exports) })];
 }
 
 function byModule(exports: readonly Exports[]): Required<Exports>[] {

@@ -7,7 +7,7 @@ import { RUNTIME } from "../emit/print/source-file.js";
 import type { ImportExtension } from "../options.js";
 import { compareText } from "../support/text.js";
 import { ATTRIBUTES_FILE, attributesFor } from "./attributes.js";
-import { formatFile } from "./format.js";
+import { formatAll } from "./format.js";
 import { headerFor } from "./header.js";
 import { RuntimeCopy } from "./runtime.js";
 
@@ -21,7 +21,7 @@ export interface Finish {
 
 /** The final files: the modules formatted, the runtime that they need, and a header on each. */
 export async function assemble(
-  emitted: Files,
+  emitted: Iterable<[file: string, code: string]>,
   { sources, notice, importExtension, runtime }: Finish,
 ): Promise<Files> {
   const copy = new RuntimeCopy();
@@ -36,13 +36,7 @@ export async function assemble(
     return [file, blocks.filter((block) => block !== "").join("\n")];
   }
 
-  const formatted = [...emitted].map(
-    async ([file, code]): Promise<[string, Module]> => [
-      file,
-      splitImports(await formatFile(file, code)),
-    ],
-  );
-  const own = (await Promise.all(formatted)).map(finish);
+  const own = (await formatAll(emitted)).map(([file, code]) => finish([file, splitImports(code)]));
   const files = [...own, ...[...copy.modules()].map(finish)].sort(([a], [b]) => compareText(a, b));
   return new Map([[ATTRIBUTES_FILE, attributesFor(files.map(([file]) => file))], ...files]);
 }

@@ -5,10 +5,20 @@ import { format } from "oxfmt";
 import { PRINT_WIDTH } from "../emit/print/imports.js";
 
 /**
- * Formats on another thread, in prettier's style but many times as fast. It reads no
- * configuration, so the output is the same in every project.
+ * Formats each module on another thread while the next is made, in prettier's style but many times
+ * as fast. It reads no configuration, so the output is the same in every project.
  */
-export async function formatFile(file: string, code: string): Promise<string> {
+export async function formatAll(
+  modules: Iterable<[file: string, code: string]>,
+): Promise<(readonly [file: string, code: string])[]> {
+  // Until a first call has loaded the formatter, every other would wait for this thread.
+  await format("empty.ts", "");
+  return Promise.all(
+    Array.from(modules, async ([file, code]) => [file, await formatFile(file, code)] as const),
+  );
+}
+
+async function formatFile(file: string, code: string): Promise<string> {
   // ajv's code keeps a check to a line, where a formatter would give it several.
   if (file === "checks.ts") return indent(code);
   const { code: formatted, errors } = await format(file, code, { printWidth: PRINT_WIDTH });
