@@ -93,19 +93,25 @@ async function arrays(): Promise<void> {
   );
 
   const sizes = [100, 1000, 10_000];
-  const lists = sizes.map((length) =>
-    Array.from({ length }, (_, n) => ({
-      p0: `a${n}`,
-      p1: `b${n}`,
-      p2: new Date(n * 1e8),
-      p3: [n],
-    })),
+  const items = Array.from({ length: Math.max(...sizes) }, (_, n) => ({
+    p0: `a${n}`,
+    p1: `b${n}`,
+    p2: new Date(n * 1e8),
+    p3: [n],
+  }));
+  // All sizes work through the same items. One short list would stay in the processor's cache, and
+  // its median call would never meet the collector, which a long one always does.
+  const batches = sizes.map((size) =>
+    Array.from({ length: items.length / size }, (_, n) => items.slice(n * size, (n + 1) * size)),
   );
   for (const [verb, work] of Object.entries({ clone: cloneList, redact: redactList })) {
     const times = await race(
-      Object.fromEntries(lists.map((list) => [`${list.length} items`, () => work(list)])),
+      Object.fromEntries(
+        batches.map((lists) => [`${lists.length} lists`, () => lists.map((list) => work(list))]),
+      ),
     );
-    printGrowth(`${verb}, items`, sizes, Object.values(times));
+    const perList = Object.values(times).map((time, at) => time / (batches[at]?.length ?? 1));
+    printGrowth(`${verb}, items`, sizes, perList);
   }
 }
 
