@@ -14,6 +14,8 @@ import { printRow, race, verdict } from "./measure.js";
 const COMPONENTS = 857;
 const PATHS = 560;
 const ROUNDS = 5;
+/** A run of either program varies by more than the gap between them. */
+const GITHUB_ROUNDS = 15;
 const MAX_GITHUB_BYTES = 10e6;
 
 const text = { type: "string" };
@@ -148,7 +150,7 @@ async function gitHub(folder: string, modules: string): Promise<void> {
       },
       peer: () => quietly(path.join(modules, "openapi-typescript/bin/cli.js"), "-o", "peer.ts"),
     },
-    ROUNDS,
+    GITHUB_ROUNDS,
   );
   printOverhead(
     "GitHub's description, all parts",
