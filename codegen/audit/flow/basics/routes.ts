@@ -2,11 +2,23 @@
 // SPDX-License-Identifier: Apache-2.0
 
 import { ts } from "ts-morph";
-import { isAccess, isAssignment, methodOf, unwrap } from "../../code/syntax.js";
+import {
+  type Call,
+  calleeOf,
+  isAccess,
+  isAssignment,
+  methodOf,
+  unwrap,
+} from "../../code/syntax.js";
 import type { Write } from "../../code/writes.js";
 import { ANY, type Path } from "../../want.js";
 import type { Flow } from "../flow.js";
 import { accessedKeys, keysOf } from "./keys.js";
+
+/** Whether a mention only hands its value to a library, which is taken to leave it as it is. */
+export function isPassedToLibrary(flow: Flow, { kind, node }: Write): boolean {
+  return kind === "pass" && flow.origins.routinesOf(calleeOf(node as Call)).length === 0;
+}
 
 /** The members of the holder that a write changes. */
 export function changedPaths(flow: Flow, write: Write): Path[] {

@@ -8,8 +8,6 @@ import { type Assumption, type Guard, guardsOf, rulesOut } from "../../code/guar
 import { isCutOff } from "../../code/order.js";
 import { isScalar } from "../../code/symbols.js";
 import {
-  type Call,
-  calleeOf,
   descendants,
   dottedName,
   enclosingFunction,
@@ -17,6 +15,7 @@ import {
   operatorOf,
 } from "../../code/syntax.js";
 import { ALL, type Path, type Want } from "../../want.js";
+import { isPassedToLibrary } from "../basics/routes.js";
 import type { Flow } from "../flow.js";
 
 /** Whether a test has ruled out the branches of a union that hold the secret. */
@@ -104,10 +103,7 @@ function guardsOn(flow: Flow, use: ts.Identifier): Guard[] {
   if (declaration === undefined) return [];
   const changes = flow.code
     .writesTo(declaration)
-    .filter(
-      ({ kind, node }) =>
-        kind !== "pass" || flow.origins.routinesOf(calleeOf(node as Call)).length > 0,
-    );
+    .filter((write) => !isPassedToLibrary(flow, write));
   return guards.filter(({ test }) =>
     changes.every(
       ({ node }) =>

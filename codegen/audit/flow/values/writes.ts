@@ -3,18 +3,11 @@
 
 import { ts } from "ts-morph";
 import { isError, isScalar, isUntyped } from "../../code/symbols.js";
-import {
-  type Call,
-  calleeOf,
-  isAccess,
-  isRoutine,
-  methodOf,
-  parametersOf,
-} from "../../code/syntax.js";
+import { calleeOf, isAccess, isRoutine, methodOf, parametersOf } from "../../code/syntax.js";
 import { assignedValue, isReplacement, type Write } from "../../code/writes.js";
 import { ANY, ITEM, isAsText, isMemberStep, type Want, within } from "../../want.js";
 import { accessedKeys, keysOf, withoutRespelling } from "../basics/keys.js";
-import { routeOf } from "../basics/routes.js";
+import { isPassedToLibrary, routeOf } from "../basics/routes.js";
 import { siteOf } from "../basics/sites.js";
 import { isUrl } from "../basics/urls.js";
 import { isStoredAsSecret } from "../evidence/named.js";
@@ -38,9 +31,7 @@ export function changeSteps(flow: Flow, declaration: ts.Node, want: Want): Step[
 
 /** What one write puts into the wanted part of its holder. */
 export function writeSteps(flow: Flow, write: Write, asked: Want): Step[] {
-  // Most arguments go to a library, which is taken to leave them as they are.
-  if (write.kind === "pass" && flow.origins.routinesOf(calleeOf(write.node as Call)).length === 0)
-    return [];
+  if (isPassedToLibrary(flow, write)) return [];
   // What goes into an error is reported there, and not again wherever the error goes.
   if (asked.path.length === 0 && fillsError(flow, write)) return [];
   if (isAsText(asked) && write.target !== write.holder && !showsMembersAsText(flow, write.holder))
