@@ -54,7 +54,7 @@ const FLAGS = {
 
 /**
  * An audit runs thousands of functions, each too briefly to repay V8's usual inlining, which takes
- * over a tenth of the CPU time. `audit()` leaves this alone, since the process is its caller's.
+ * over a tenth of the CPU time.
  */
 const LESS_INLINING = "--max-inlined-bytecode-size-cumulative=200";
 

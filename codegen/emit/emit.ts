@@ -16,9 +16,6 @@ import { emitStore } from "./store.js";
 import { normaliseTypes } from "./types/normalise.js";
 import { emitTypes } from "./types/print.js";
 
-/** The text of each file, by its path in the output folder. */
-export type Files = Map<string, string>;
-
 const PARTS: Record<PartName, { emit: PartEmitter; needs: readonly PartName[] }> = {
   types: { emit: emitTypes, needs: [] },
   clone: { emit: emitClone, needs: ["types"] },

@@ -1,7 +1,6 @@
 // SPDX-FileCopyrightText: 2026 The credgen authors
 // SPDX-License-Identifier: Apache-2.0
 
-import type { Files } from "../emit/emit.js";
 import { type Binding, type Module, printImports, splitImports } from "../emit/print/imports.js";
 import { RUNTIME } from "../emit/print/source-file.js";
 import type { ImportExtension } from "../options.js";
@@ -10,6 +9,9 @@ import { ATTRIBUTES_FILE, attributesFor } from "./attributes.js";
 import { formatAll } from "./format.js";
 import { headerFor } from "./header.js";
 import { RuntimeCopy } from "./runtime.js";
+
+/** The text of each file, by its path in the output folder. */
+export type Files = Map<string, string>;
 
 export interface Finish {
   readonly sources: readonly string[];

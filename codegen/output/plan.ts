@@ -3,8 +3,8 @@
 
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import path from "node:path";
-import type { Files } from "../emit/emit.js";
 import { type Diagnostics, describeFileFault, refusal, startOf } from "../support/diagnostics.js";
+import type { Files } from "./assemble.js";
 import { ATTRIBUTES_FILE, areOurAttributes } from "./attributes.js";
 import { isGeneratedAs } from "./header.js";
 
